@@ -1,0 +1,1 @@
+"""An executable specification of dynamic set cover with worst-case recourse."""

@@ -1,0 +1,1 @@
+"""Everything that attacks a claim: proofs, searches, fuzzing and the optimum oracle."""

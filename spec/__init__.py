@@ -1,0 +1,1 @@
+"""What must hold, in exact arithmetic and the standard library alone."""

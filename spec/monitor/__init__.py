@@ -1,0 +1,1 @@
+"""The fast, incremental form of the rules."""

@@ -1,0 +1,1 @@
+"""Each rule as a plain function of a snapshot, to be read beside the paper."""
