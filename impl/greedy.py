@@ -1,0 +1,217 @@
+"""The greedy algorithm of Solomon, Uzrad and Zhang (FOCS 2024), in its amortised form."""
+
+from collections.abc import Sequence
+
+from coverspec.impl.ladder import Ladder
+from coverspec.impl.static import greedy_picks
+from coverspec.spec.events import LevelReport, Placement
+from coverspec.spec.guarantees import greedy_claims
+from coverspec.spec.model import Change, Instance, Universe
+
+
+class _Element:
+    __slots__ = ("alive", "assigned", "passive_level", "serial", "sets")
+
+    def __init__(self, serial: int, sets: tuple[int, ...], assigned: int, level: int) -> None:
+        self.serial = serial
+        self.sets = sets
+        self.assigned = assigned
+        self.passive_level = level
+        self.alive = True
+
+
+class _Tier:
+    """One level: its sets, and how many elements have it as their level or passive level."""
+
+    __slots__ = ("elements", "passive", "sets")
+
+    def __init__(self) -> None:
+        self.sets: set[int] = set()
+        self.elements = 0
+        self.passive = 0
+
+
+class _Tiers(dict[int, _Tier]):
+    def __missing__(self, level: int) -> _Tier:
+        tier = self[level] = _Tier()
+        return tier
+
+
+class Greedy:
+    """Keeps the three invariants by covering all levels up to k again when too many are passive.
+
+    The ratio is λ. One update can change the whole cover, and take time to match.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.claims = greedy_claims(instance)
+        self.work = 0
+        self._weights = instance.weights
+        self._passive_share = (2 * instance.epsilon).as_integer_ratio()
+        self._ladder = Ladder(instance)
+        self._universe = Universe(instance)
+        self._insertions = 0
+        self._alive: dict[int, _Element] = {}
+        self._level: dict[int, int] = {}
+        self._covered: dict[int, list[_Element]] = {}
+        self._alive_count: dict[int, int] = {}
+        self._tiers = _Tiers()
+        self._flipped: set[int] = set()
+        self._news: tuple[dict[int, int], dict[int, Placement | None]] | None = None
+
+    def insert(self, element: int, sets: Sequence[int]) -> Change:
+        sets = self._universe.insert(element, sets)
+        self.work += len(sets)
+        s = self._host(sets)
+        level = self._level[s]
+        record = self._alive[element] = _Element(self._insertions, sets, s, level)
+        self._insertions += 1
+        self._covered[s].append(record)
+        self._alive_count[s] += 1
+        tier = self._tiers[level]
+        tier.elements += 1
+        tier.passive += 1
+        if self._news:
+            self._news[1][record.serial] = Placement(s, level)
+        return self._restore()
+
+    def delete(self, element: int) -> Change:
+        self._universe.delete(element)
+        record = self._alive.pop(element)
+        s = record.assigned
+        level = self._level[s]
+        self._tiers[record.passive_level].passive -= 1
+        self._tiers[level].passive += 1
+        record.alive = False
+        record.passive_level = level
+        if self._news:
+            self._news[1][record.serial] = Placement(s, level)
+        self._alive_count[s] -= 1
+        if not self._alive_count[s]:
+            self._drop(s)
+        return self._restore()
+
+    def cover(self) -> frozenset[int]:
+        return frozenset(self._level)
+
+    def level_report(self) -> LevelReport:
+        news, self._news = self._news, ({}, {})
+        if news is not None:
+            return LevelReport(*news)
+        everything = {
+            record.serial: Placement(s, record.passive_level)
+            for s, records in self._covered.items()
+            for record in records
+        }
+        return LevelReport(dict(self._level), everything, complete=True)
+
+    def _host(self, sets: tuple[int, ...]) -> int:
+        """The highest of these sets in the cover, or else the cheapest, put in at level 0."""
+        level = self._level
+        present = [s for s in sets if s in level]
+        if present:
+            return max(present, key=level.__getitem__)
+        s = min(sets, key=self._weights.__getitem__)
+        level[s] = 0
+        self._covered[s] = []
+        self._alive_count[s] = 0
+        self._tiers[0].sets.add(s)
+        self._flipped.add(s)
+        if self._news:
+            self._news[0][s] = 0
+        return s
+
+    def _drop(self, s: int) -> None:
+        """Take out a set whose elements are all dead. Waiting for a reset would bunch recourse."""
+        tier = self._tiers[self._level.pop(s)]
+        dead = self._covered.pop(s)
+        del self._alive_count[s]
+        tier.sets.remove(s)
+        tier.elements -= len(dead)
+        tier.passive -= len(dead)
+        self._flipped.add(s)
+        self.work += len(dead)
+        if self._news:
+            self._news[0][s] = -1
+            self._news[1].update({record.serial: None for record in dead})
+
+    def _restore(self) -> Change:
+        k = self._highest_overrun()
+        if k >= 0:
+            self._reset(k)
+        flipped, level = self._flipped, self._level
+        if not flipped:
+            return Change()
+        self._flipped = set()
+        return Change([s for s in flipped if s in level], [s for s in flipped if s not in level])
+
+    def _highest_overrun(self) -> int:
+        """The highest k < L with |P_k| > 2ε|A_k|, or -1. The counts change only at a tier."""
+        share, whole = self._passive_share
+        tiers = self._tiers
+        self.work += len(tiers)
+        highest = -1
+        elements = passive = 0
+        overrun = False
+        for level in sorted(tiers):
+            if overrun:
+                highest = level - 1
+            tier = tiers[level]
+            elements += tier.elements
+            passive += tier.passive
+            overrun = passive * whole > share * (elements - passive)
+        if overrun and level < self._ladder.top:
+            return self._ladder.top - 1
+        return highest
+
+    def _reset(self, k: int) -> None:
+        """Drop the dead elements of level at most k, and cover the live ones greedily."""
+        old_level, records = self._dissolve(k)
+        level_of, covered, alive_count = self._level, self._covered, self._alive_count
+        tiers, weights, news = self._tiers, self._weights, self._news
+        earned, ceiling = self._ladder.level, k + 1
+        family = [record.sets for record in records]
+        self.work += 2 * sum(map(len, family))
+        raised = 0
+        arrived = []
+        for s, positions in greedy_picks(family, weights, old_level):
+            level = level_of[s] = min(ceiling, earned(len(positions), weights[s]))
+            members = covered[s] = [records[position] for position in positions]
+            alive_count[s] = len(members)
+            tier = tiers[level]
+            tier.sets.add(s)
+            tier.elements += len(members)
+            before = old_level.get(s)
+            if before is None:
+                arrived.append(s)
+            if news and before != level:
+                news[0][s] = level
+            for record in members:
+                if record.passive_level < ceiling:
+                    record.passive_level = ceiling
+                    raised += 1
+                elif record.assigned == s:
+                    continue
+                record.assigned = s
+                if news:
+                    news[1][record.serial] = Placement(s, record.passive_level)
+        if raised:
+            tiers[ceiling].passive += raised
+        departed = [s for s in old_level if s not in level_of]
+        self._flipped.symmetric_difference_update(arrived + departed)
+        if news:
+            news[0].update(dict.fromkeys(departed, -1))
+
+    def _dissolve(self, k: int) -> tuple[dict[int, int], list[_Element]]:
+        """Empty the levels up to k, and return their sets' levels and their live elements."""
+        old_level = {}
+        records: list[_Element] = []
+        for level in [level for level in self._tiers if level <= k]:
+            for s in self._tiers.pop(level).sets:
+                old_level[s] = self._level.pop(s)
+                records += self._covered.pop(s)
+                del self._alive_count[s]
+        self.work += len(old_level) + len(records)
+        if self._news:
+            self._news[1].update({record.serial: None for record in records if not record.alive})
+        return old_level, [record for record in records if record.alive]

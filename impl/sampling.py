@@ -1,0 +1,123 @@
+"""How the transformation watches its background, and freezes the background's cover."""
+
+from collections.abc import Iterable, Sequence, Set
+from typing import Protocol
+
+from coverspec.spec.errors import ProtocolError
+from coverspec.spec.events import DynamicSetCover
+from coverspec.spec.model import Change, Instance
+
+
+class Sample(Protocol):
+    """The moves from the output X to a frozen cover B.
+
+    `additions` includes B∖X and `removals` includes X∖B. Either may list more, up to all of B or
+    X: the transformation skips a move that is not needed. The counts are those of the listings.
+    """
+
+    additions: Iterable[int]
+    addition_count: int
+    removals: Iterable[int]
+    removal_count: int
+
+    def keeps(self, s: int, /) -> bool:
+        """Whether the set is in B. The answer for a naively added set does not matter."""
+
+
+class Sampler(Protocol):
+    """Runs the background. `weight` is the present weight of its cover."""
+
+    @property
+    def weight(self) -> int: ...
+
+    def insert(self, element: int, sets: Sequence[int], /) -> None: ...
+
+    def delete(self, element: int, /) -> None: ...
+
+    def change(self) -> Change:
+        """What happened to the background's cover since the last `forget_change`."""
+
+    def forget_change(self) -> None: ...
+
+    def holds(self, s: int, /) -> bool:
+        """Whether the set is in the background's cover now."""
+
+    def output_flipped(self, s: int, /) -> None:
+        """Hear that the set entered or left the output."""
+
+    def sample(self, output: Set[int], /) -> Sample: ...
+
+
+class _Difference:
+    def __init__(self, difference: set[int], output: Set[int]) -> None:
+        self._arriving = {s for s in difference if s not in output}
+        self._leaving = difference - self._arriving
+        self._output = output
+        self.additions: Iterable[int] = self._arriving
+        self.addition_count = len(self._arriving)
+        self.removals: Iterable[int] = self._leaving
+        self.removal_count = len(self._leaving)
+
+    def keeps(self, s: int) -> bool:
+        return s in self._arriving or (s in self._output and s not in self._leaving)
+
+
+class BlackBoxSampler:
+    """Follows any background through its replies.
+
+    It tracks where the two covers differ, so a sample costs the size of that difference.
+    """
+
+    def __init__(self, instance: Instance, background: DynamicSetCover) -> None:
+        self.weight = 0
+        self._weights = instance.weights
+        self._background = background
+        self._cover: set[int] = set()
+        self._difference: set[int] = set()
+        self._flipped: set[int] = set()
+
+    def insert(self, element: int, sets: Sequence[int]) -> None:
+        self._follow(*self._background.insert(element, sets))
+
+    def delete(self, element: int) -> None:
+        self._follow(*self._background.delete(element))
+
+    def change(self) -> Change:
+        cover, flipped = self._cover, self._flipped
+        return Change([s for s in flipped if s in cover], [s for s in flipped if s not in cover])
+
+    def forget_change(self) -> None:
+        self._flipped.clear()
+
+    def holds(self, s: int) -> bool:
+        return s in self._cover
+
+    def output_flipped(self, s: int) -> None:
+        if s in self._difference:
+            self._difference.remove(s)
+        else:
+            self._difference.add(s)
+
+    def sample(self, output: Set[int]) -> Sample:
+        return _Difference(self._difference, output)
+
+    def _follow(self, added: Iterable[int], removed: Iterable[int]) -> None:
+        cover, weights = self._cover, self._weights
+        flipped = set()
+        for s in removed:
+            if s not in cover:
+                raise ProtocolError(f"the background removed set {s!r}, which it did not hold")
+            cover.remove(s)
+            flipped.add(s)
+            self.weight -= weights[s]
+        for s in added:
+            if not 0 <= s < len(weights):
+                raise ProtocolError(f"the background added set {s!r}, which does not exist")
+            if s in cover or s in flipped:
+                raise ProtocolError(f"the background added set {s!r}, which it already held")
+            cover.add(s)
+            flipped.add(s)
+            self.weight += weights[s]
+        if flipped:
+            self._difference ^= flipped
+            self._flipped ^= flipped
