@@ -1,1 +1,8 @@
 """Each rule as a plain function of a snapshot, to be read beside the paper."""
+
+# The order of these imports is the order in which reports list the rules.
+# isort: off
+from coverspec.spec.rules import cover, levels, robustness, intervals, anchors
+from coverspec.spec.rules.catalog import RULES, Rule
+
+__all__ = ["RULES", "Rule", "anchors", "cover", "intervals", "levels", "robustness"]

@@ -1,0 +1,60 @@
+"""What a check can find."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+from typing import NamedTuple
+
+
+class Verdict(StrEnum):
+    HOLDS = "holds"
+    VIOLATED = "violated"
+    UNDECIDED = "undecided"
+
+
+class Offender(NamedTuple):
+    """What broke a rule. With nothing named, it is the cover as a whole."""
+
+    set: int | None = None
+    element: int | None = None
+    level: int | None = None
+    interval: int | None = None
+
+    def describe(
+        self, set_name: Callable[[int], str] = str, element_name: Callable[[int], str] = str
+    ) -> str:
+        namers = (set_name, element_name, str, str)
+        parts = [
+            f"{kind} {name(value)}"
+            for kind, name, value in zip(self._fields, namers, self, strict=True)
+            if value is not None
+        ]
+        return ", ".join(parts) or "the cover"
+
+
+class Breach(NamedTuple):
+    """One failure of a rule that asks for `left ≤ right` (or `<`, or `=`: the rule says)."""
+
+    left: Fraction | int | None
+    right: Fraction | int | None
+    offender: Offender = Offender()
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A rule that failed at a step. Step 0 is the start, before any update.
+
+    `depth` is 0 for the subject, 1 for its background, and so on. A rule that compares with OPT
+    fails only on the evidence of a `cheaper_cover`, whose cost stands for OPT on the right.
+    """
+
+    rule: str
+    step: int
+    left: Fraction | int | None = None
+    right: Fraction | int | None = None
+    offender: Offender = Offender()  # noqa: RUF009 (immutable)
+    detail: str = ""
+    depth: int = 0
+    cheaper_cover: tuple[int, ...] | None = None

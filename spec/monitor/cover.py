@@ -1,0 +1,82 @@
+"""The monitor's own copy of a cover, and the rules that need nothing more."""
+
+from coverspec.spec.certificates import Live
+from coverspec.spec.events import Claims
+from coverspec.spec.findings import Offender
+from coverspec.spec.model import Change, Instance
+from coverspec.spec.monitor.gauges import Panel
+from coverspec.spec.probe import Report, Tick
+
+
+class CoverWatch:
+    """Each live element leans on one set of the cover, and is looked at only if that set leaves."""
+
+    def __init__(
+        self, instance: Instance, claims: Claims, live: Live, panel: Panel, depth: int
+    ) -> None:
+        self.sets: set[int] = set()
+        self.weight = 0
+        self._weights, self._claims, self._live = instance.weights, claims, live
+        self._ratio = None if claims.ratio is None else claims.ratio.as_integer_ratio()
+        self._support: dict[int, int] = {}
+        self._leaning: dict[int, set[int]] = {}
+        self.protocol = panel.gauge("protocol", depth)
+        self._cover = panel.gauge("cover", depth)
+        self._recourse = None if claims.recourse is None else panel.gauge("recourse", depth)
+        self._ratio_gauge = None if claims.ratio is None else panel.gauge("ratio", depth)
+        self._work = None if claims.work is None else panel.gauge("work", depth)
+
+    def observe(self, tick: Tick, report: Report) -> bool:
+        """Follow one step. False means that the reply made no sense, so no more can be said."""
+        added, removed = report.change
+        self.protocol.applied += 1
+        if (added or removed) and not self._follow(report.change):
+            return False
+        self._cover.applied += 1
+        if tick.deleted:
+            self._leaning[self._support.pop(tick.deleted.id)].remove(tick.deleted.id)
+        for s in removed:
+            for element in self._leaning.pop(s, ()):
+                self._lean(element)
+        for inserted in tick.inserted:
+            self._lean(inserted.id)
+        if self._ratio_gauge and self._ratio:
+            above, below = self._ratio
+            self._ratio_gauge.at_most_optimum(self.weight * below, above, 0, below)
+        if tick.step:
+            if self._recourse and self._claims.recourse is not None:
+                self._recourse.at_most(len(added) + len(removed), self._claims.recourse, 1)
+            if self._work and self._claims.work is not None and report.work is not None:
+                self._work.at_most(report.work, self._claims.work, 1)
+        return True
+
+    def _follow(self, change: Change) -> bool:
+        cover, weights = self.sets, self._weights
+        named = set()
+        for entering, sets in ((True, change.added), (False, change.removed)):
+            for s in sets:
+                if not 0 <= s < len(weights):
+                    detail = f"the reply names set {s}, which does not exist"
+                    self.protocol.fail(None, None, detail=detail)
+                    return False
+                if entering == (s in cover):
+                    detail = "added, but already in" if entering else "removed, but not in"
+                    self.protocol.fail(None, None, Offender(set=s), f"{detail} the cover")
+                    return False
+                if s in named:
+                    self.protocol.fail(None, None, Offender(set=s), "named twice in one reply")
+                    return False
+                named.add(s)
+        cover.symmetric_difference_update(named)
+        self.weight += sum(map(weights.__getitem__, change.added))
+        self.weight -= sum(map(weights.__getitem__, change.removed))
+        return True
+
+    def _lean(self, element: int) -> None:
+        cover = self.sets
+        for s in self._live[element]:
+            if s in cover:
+                self._support[element] = s
+                self._leaning.setdefault(s, set()).add(element)
+                return
+        self._cover.fail(1, 0, Offender(element=element), "no set of the cover holds it")

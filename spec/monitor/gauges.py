@@ -1,0 +1,113 @@
+"""Where the monitor's comparisons are decided, counted and remembered."""
+
+from fractions import Fraction
+
+from coverspec.spec.certificates import Basis, Optimum
+from coverspec.spec.findings import Offender, Violation
+
+WHOLE_COVER = Offender()
+
+
+class Panel:
+    """The gauges of one run, and what they found in the present step."""
+
+    def __init__(self, optimum: Optimum, unit: int) -> None:
+        self.optimum = optimum
+        self.unit = unit
+        self.step = 0
+        self.gauges: list[Gauge] = []
+        self.violations: list[Violation] = []
+        self.undecided = False
+        self.basis = Basis.DUAL
+
+    def gauge(self, rule: str, depth: int) -> "Gauge":
+        self.gauges.append(Gauge(self, rule, depth))
+        return self.gauges[-1]
+
+
+class Gauge:
+    """One rule: how often it applied, and the largest share of its bound that was used.
+
+    Comparisons are between integers. `used` is a float, but is only ever shown.
+    """
+
+    __slots__ = (
+        "applied",
+        "depth",
+        "failed",
+        "panel",
+        "rule",
+        "tightest_step",
+        "undecided",
+        "used",
+    )
+
+    def __init__(self, panel: Panel, rule: str, depth: int) -> None:
+        self.panel, self.rule, self.depth = panel, rule, depth
+        self.applied = self.undecided = 0
+        self.failed = False
+        self.used = -1.0
+        self.tightest_step = 0
+
+    def fail(
+        self,
+        left: Fraction | int | None,
+        right: Fraction | int | None,
+        offender: Offender = WHOLE_COVER,
+        detail: str = "",
+        cheaper_cover: tuple[int, ...] | None = None,
+    ) -> None:
+        """Report a violation. One for each rule is enough."""
+        if not self.failed:
+            self.failed = True
+            self.panel.violations.append(
+                Violation(
+                    self.rule, self.panel.step, left, right,
+                    offender, detail, self.depth, cheaper_cover,
+                )
+            )  # fmt: skip
+
+    def within(self, left: int, right: int) -> bool:
+        """Whether left ≤ right. If not, the caller reports it."""
+        self.applied += 1
+        if left > right:
+            return False
+        if right and left / right > self.used:
+            self.used, self.tightest_step = left / right, self.panel.step
+        return True
+
+    def at_most(self, left: int, right: int, per: int, offender: Offender = WHOLE_COVER) -> None:
+        """Require left/per ≤ right/per."""
+        if not self.within(left, right):
+            self.fail(Fraction(left, per), Fraction(right, per), offender)
+
+    def at_most_optimum(
+        self,
+        left: int,
+        slope: int,
+        offset: int,
+        per: int,
+        offender: Offender = WHOLE_COVER,
+        detail: str = "",
+    ) -> None:
+        """Require left ≤ slope·OPT + offset. All are weights, multiplied by `per`."""
+        panel = self.panel
+        optimum = panel.optimum
+        if left > slope * optimum.lower + offset:
+            # With a slope of 0, no value of OPT helps, and any cover is evidence.
+            target = -((offset - left) // slope) if slope else left + optimum.lower + 1
+            answer = optimum.at_least(target)
+            if answer is None:
+                self.applied += 1
+                self.undecided += 1
+                panel.undecided = True
+                return
+            if not answer or not slope:
+                self.applied += 1
+                right = slope * (optimum.cheap_weight or 0) + offset
+                sides = Fraction(left, per * panel.unit), Fraction(right, per * panel.unit)
+                self.fail(*sides, offender, detail, optimum.cheap_cover)
+                return
+        if optimum.basis > panel.basis and left > slope * optimum.dual_lower + offset:
+            panel.basis = optimum.basis
+        self.within(left, slope * optimum.lower + offset)

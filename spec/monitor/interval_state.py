@@ -1,0 +1,68 @@
+"""One interval as the monitor follows it, without copying either cover."""
+
+from collections.abc import Sequence, Set
+
+
+class OpenInterval:
+    """X and B are known by how they differ from each other, and the output by how it left X.
+
+    `missing` is B∖output, `lost` X∖output, `extra` output∖(B ∪ N), `stray` output∖(X ∪ B ∪ N)
+    and `dropped` N∖output. `source`, `sample` and `target` are the weights of X, B and B ∪ N.
+    """
+
+    def __init__(
+        self,
+        index: int,
+        start: int,
+        length: int,
+        weights: tuple[int, int],
+        arriving: set[int],
+        leaving: set[int],
+    ) -> None:
+        self.index, self.start, self.length = index, start, length
+        self.source, self.sample = weights
+        self.target = self.sample
+        self._difference = arriving | leaving
+        self._moved: set[int] = set()
+        self._naive: set[int] = set()
+        self.missing, self.extra = arriving, leaving
+        self.lost: set[int] = set()
+        self.stray: set[int] = set()
+        self.dropped: set[int] = set()
+
+    def follow(
+        self, output: Set[int], flipped: Sequence[int], naive: int | None, weights: Sequence[int]
+    ) -> None:
+        """These sets entered or left the output, and `naive` joined N."""
+        self._moved.symmetric_difference_update(flipped)
+        for s in flipped:
+            self._classify(s, s in output)
+        if naive is not None and naive not in self._naive:
+            self._naive.add(naive)
+            if not self._classify(naive, naive in output):
+                self.target += weights[naive]
+
+    def _classify(self, s: int, in_output: bool) -> bool:
+        """File the set under the right headings, and return whether it is in B."""
+        in_source = in_output != (s in self._moved)
+        in_sample = in_source != (s in self._difference)
+        in_naive = s in self._naive
+        if in_output:
+            self.missing.discard(s)
+            self.lost.discard(s)
+            self.dropped.discard(s)
+        if in_output and not in_sample and not in_naive:
+            self.extra.add(s)
+            if not in_source:
+                self.stray.add(s)
+        else:
+            self.extra.discard(s)
+            self.stray.discard(s)
+        if not in_output:
+            if in_sample:
+                self.missing.add(s)
+            if in_source:
+                self.lost.add(s)
+            if in_naive:
+                self.dropped.add(s)
+        return in_sample
