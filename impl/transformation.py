@@ -174,7 +174,7 @@ class Transformation:
         if self._additions_left:
             for s in sets:
                 if keeps(s):
-                    # Nothing is removed before this set arrives, so any present set bridges the gap.
+                    # Nothing is removed before this set arrives, so a present set bridges the gap.
                     if not present:
                         self._flip(s)
                     return

@@ -1,1 +1,5 @@
-"""oracle."""
+"""Bounds on the optimum. The specification checks what this finds, so it need not be trusted."""
+
+from coverspec.proofs_check.oracle.staged import StagedOracle
+
+__all__ = ["StagedOracle"]

@@ -1,0 +1,63 @@
+"""The LP and the MIP, through PuLP and HiGHS. Their floats are hints, and are treated so."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import highspy
+import pulp
+
+from coverspec.proofs_check.oracle.heuristics import Family, fitted_prices, useful_sets
+from coverspec.spec.certificates import PRICE_SCALE
+
+# Whole costs up to this size go to the solver as they are, which lets it round its bounds.
+_LARGEST_COEFFICIENT = 10**9
+_RELATIVE_TOLERANCE = Fraction(1, 10**9)
+_ABSOLUTE_TOLERANCE = Fraction(1, 10**5)
+_SOUND_STATUSES = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kTimeLimit)
+
+
+def lp_prices(family: Family, weights: Sequence[int], seconds: float) -> list[int] | None:
+    """The LP's dual, rounded and repaired until it is exactly feasible."""
+    model, _, divisor = _solve(family, weights, seconds, whole=False)
+    solution = model.getSolution()
+    if not solution.dual_valid:
+        return None
+    wishes = [max(0, round(Fraction(y) * divisor * PRICE_SCALE)) for y in solution.row_dual]
+    return fitted_prices(family, weights, wishes)
+
+
+def mip_bounds(
+    family: Family, weights: Sequence[int], seconds: float
+) -> tuple[int, list[int] | None]:
+    """A lower bound on the solver's word, and the best cover that it found.
+
+    The bound is HiGHS's dual bound, never its status: a run that is cut off can say "Optimal".
+    """
+    model, variables, divisor = _solve(family, weights, seconds, whole=True)
+    chosen = {s for s, variable in variables.items() if (variable.varValue or 0) > 0.5}
+    cover = None if any(map(chosen.isdisjoint, family)) else sorted(chosen)
+    bound = model.getInfo().mip_dual_bound
+    if model.getModelStatus() not in _SOUND_STATUSES or not math.isfinite(bound):
+        return 0, cover
+    cautious = Fraction(bound) * (1 - _RELATIVE_TOLERANCE) - _ABSOLUTE_TOLERANCE
+    grain = math.gcd(*(weights[s] for s in variables))
+    return grain * math.ceil(cautious * divisor / grain), cover
+
+
+def _solve(
+    family: Family, weights: Sequence[int], seconds: float, whole: bool
+) -> tuple[Any, dict[int, Any], int]:
+    sets = useful_sets(family, weights)
+    used = [weights[s] for s in sets]
+    divisor = max(math.gcd(*used), max(used) // _LARGEST_COEFFICIENT)
+    problem = pulp.LpProblem("cover", pulp.LpMinimize)
+    # The LP has no upper bounds, since they would take a share of the dual.
+    upper, kind = (1, "Integer") if whole else (None, "Continuous")
+    variables = {s: problem.add_variable(f"x{s}", 0, upper, kind) for s in sets}
+    problem += pulp.lpSum(weights[s] / divisor * variable for s, variable in variables.items())
+    for member_of in family:
+        problem += pulp.lpSum(variables[s] for s in member_of if s in variables) >= 1
+    problem.solve(pulp.HiGHS(msg=False, gapRel=0, timeLimit=max(seconds, 0.01)))
+    return problem.solverModel, variables, divisor

@@ -1,0 +1,117 @@
+"""Bounds OPT one connected component at a time, with dearer methods only while the gap matters."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+
+from coverspec.proofs_check.oracle import heuristics
+from coverspec.proofs_check.oracle.exhaustive import exact_cover
+from coverspec.spec.certificates import PRICE_SCALE, Basis, Evidence, Live
+from coverspec.spec.model import Instance
+
+DEFAULT_SECONDS = 60.0
+
+
+class _Component:
+    """What is known about one component. `stages` counts the methods tried on it."""
+
+    def __init__(self, members: Iterable[tuple[int, ...]], weights: Sequence[int]) -> None:
+        self.family = sorted(members)
+        self._weights = weights
+        self.stages = self.lower = self.upper = self._total = 0
+        self.basis = Basis.DUAL
+        self.cover: list[int] = []
+        self.prices: dict[tuple[int, ...], int] = {}
+        cover, paid = heuristics.greedy_cover(self.family, weights)
+        self.offer_cover(cover)
+        self.offer_prices(heuristics.packing_prices(self.family, weights))
+        if self.lower < self.upper:
+            self.offer_prices(heuristics.fitted_prices(self.family, weights, paid))
+
+    def offer_cover(self, cover: list[int]) -> None:
+        weight = sum(self._weights[s] for s in cover)
+        if not self.cover or weight < self.upper:
+            self.cover, self.upper = cover, weight
+
+    def offer_prices(self, prices: list[int]) -> None:
+        if sum(prices) > self._total:
+            self._total = sum(prices)
+            self.prices = dict(zip(self.family, prices, strict=True))
+            self.offer_lower(self._total // PRICE_SCALE, Basis.DUAL)
+            # The spec rounds up only the sum over all components, so it must take this on trust.
+            self.offer_lower(-(-self._total // PRICE_SCALE), Basis.EXHAUSTIVE_SEARCH)
+
+    def offer_lower(self, lower: int, basis: Basis) -> None:
+        if self.lower < lower <= self.upper:
+            self.lower, self.basis = lower, basis
+
+
+class StagedOracle:
+    """Heuristics, then exhaustive search, the LP and the MIP.
+
+    The last two share `seconds` over the oracle's whole life. After that they are skipped, and a
+    question that needs them stays undecided.
+    """
+
+    def __init__(self, instance: Instance, seconds: float = DEFAULT_SECONDS) -> None:
+        self._weights = instance.weights
+        self._seconds_left = seconds
+        self._known: dict[frozenset[tuple[int, ...]], _Component] = {}
+
+    def estimate(self, live: Live) -> Evidence:
+        prices = heuristics.packing_prices(list(live.values()), self._weights)
+        return Evidence({e: price for e, price in zip(live, prices, strict=True) if price})
+
+    def settle(self, live: Live, target: int) -> Evidence:
+        return self._narrow(live, lambda lower, upper: lower >= target or upper < target)
+
+    def solve(self, live: Live) -> Evidence:
+        """The tightest bounds that the budget allows."""
+        return self._narrow(live, lambda lower, upper: lower == upper)
+
+    def _narrow(self, live: Live, settled: Callable[[int, int], bool]) -> Evidence:
+        known = self._known = {
+            members: self._known.get(members) or _Component(members, self._weights)
+            for members in heuristics.components(live.values())
+        }
+        parts = sorted(known.values(), key=lambda part: len(part.family))
+        lower, upper = sum(part.lower for part in parts), sum(part.upper for part in parts)
+        for stage, method in enumerate((self._search, self._relax, self._branch)):
+            for part in parts:
+                if part.stages == stage and part.lower < part.upper and not settled(lower, upper):
+                    lower, upper = lower - part.lower, upper - part.upper
+                    method(part)
+                    part.stages += 1
+                    lower, upper = lower + part.lower, upper + part.upper
+        # Elements with the same sets are one element here, and one of them pays for all.
+        payer = {sets: element for element, sets in live.items()}
+        return Evidence(
+            {payer[sets]: price for part in parts for sets, price in part.prices.items() if price},
+            [s for part in parts for s in part.cover],
+            lower,
+            max((part.basis for part in parts), default=Basis.DUAL),
+        )
+
+    def _search(self, part: _Component) -> None:
+        cover = exact_cover(part.family, self._weights)
+        if cover is not None:
+            part.offer_cover(cover)
+            part.offer_lower(part.upper, Basis.EXHAUSTIVE_SEARCH)
+
+    def _relax(self, part: _Component) -> None:
+        if self._seconds_left > 0:
+            from coverspec.proofs_check.oracle.solver import lp_prices
+
+            began = time.monotonic()
+            part.offer_prices(lp_prices(part.family, self._weights, self._seconds_left) or [])
+            self._seconds_left -= time.monotonic() - began
+
+    def _branch(self, part: _Component) -> None:
+        if self._seconds_left > 0:
+            from coverspec.proofs_check.oracle.solver import mip_bounds
+
+            began = time.monotonic()
+            lower, cover = mip_bounds(part.family, self._weights, self._seconds_left)
+            if cover is not None:
+                part.offer_cover(cover)
+            part.offer_lower(lower, Basis.SOLVER)
+            self._seconds_left -= time.monotonic() - began
