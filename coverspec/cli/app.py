@@ -1,0 +1,94 @@
+"""The command group, and the one place where errors become exit codes."""
+
+import io
+import os
+import signal
+import sys
+import traceback
+from importlib import import_module
+from types import FrameType
+
+import click
+
+from coverspec.cli.exits import Exit
+from coverspec.spec.errors import InputError
+from coverspec.text import printable
+
+# Each lives in the module of its name, as `command`, and returns an `Exit`.
+COMMANDS = {
+    "check": "Run a subject over a file's updates, checking every rule.",
+    "audit": "Settle the paper's claims, each with its evidence.",
+    "fuzz": "Look for a failing sequence by stateful fuzzing.",
+    "search": "Look for a failing sequence with Z3.",
+    "replay": "Run a saved witness again.",
+    "optimum": "Bound the optimum of a static file, or of a stream at one step.",
+    "compare": "Tabulate subjects × files × values of ε.",
+}
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"coverspec.cli.{cmd_name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+
+@click.group(
+    "coverspec",
+    cls=_LazyGroup,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="Exit codes: 0 holds, 1 violated, 2 bad input, 3 undecided, 4 a fault in coverspec.",
+)
+@click.version_option(package_name="coverspec")
+def app() -> None:
+    """Check dynamic set cover algorithms, and the paper "Dynamic Set Cover with Worst-Case
+    Recourse", against an executable specification."""
+
+
+def run(arguments: list[str]) -> int:
+    """Run a command line, and return its exit code."""
+    try:
+        with app.make_context("coverspec", list(arguments)) as context:
+            return int(app.invoke(context))
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        shown = io.StringIO()
+        error.show(shown)
+        sys.stderr.write(printable(shown.getvalue(), keep_lines=True))
+        return Exit.BAD_INPUT
+    except InputError as error:
+        print(f"error: {printable(str(error))}", file=sys.stderr)
+        return Exit.BAD_INPUT
+    except KeyboardInterrupt:
+        print("undecided: interrupted before there was a verdict", file=sys.stderr)
+        return Exit.UNDECIDED
+    except BrokenPipeError:
+        # The reader has gone, so the verdict never arrived. Silence the flush at exit too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return Exit.UNDECIDED
+    except Exception:
+        print(printable(traceback.format_exc(), keep_lines=True), file=sys.stderr)
+        print("This is a fault in coverspec, not in your input.", file=sys.stderr)
+        return Exit.FAULT
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    signal.signal(signal.SIGTERM, _interrupt)
+    sys.exit(run(sys.argv[1:]))
+
+
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    """A job that is terminated cleans up and reports as it does on Ctrl-C."""
+    raise KeyboardInterrupt

@@ -1,0 +1,120 @@
+"""The flags that several commands share. Each group reaches a command as one argument."""
+
+import functools
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import click
+
+from coverspec.impl.registry import BUILT_IN, DEFAULT
+from coverspec.proofs_check.session import Settings
+from coverspec.spec.errors import InputError
+from coverspec.spec.events import Schedule
+from coverspec.spec.model import exact, valid_epsilon
+from coverspec.subjects.choice import SubjectChoice
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+
+
+def option_group(name: str, build: Callable[..., object], **options: Decorator) -> Decorator:
+    """Adds these options, and passes the command `name=build(their values)`."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def gathered(**arguments: Any) -> Any:
+            group = build(**{key: arguments.pop(key) for key in options})
+            return command(**arguments, **{name: group})
+
+        decorated: Command = gathered
+        for option in reversed(options.values()):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate
+
+
+def ratio(text: str) -> Fraction:
+    value = exact(text, "a ratio")
+    if value < 1:
+        raise InputError(f"no cover has a ratio below 1, so {text} cannot be meant")
+    return value
+
+
+def seconds(text: str) -> float:
+    value = float(text)
+    if not 0 <= value < math.inf:
+        raise InputError(f"a time must be a finite number of seconds, 0 or more, not {text}")
+    return value
+
+
+subject_options = option_group(
+    "subject",
+    SubjectChoice,
+    impl=click.option(
+        "--impl",
+        metavar="NAME",
+        help=f"module:name for your own class, or one of {', '.join(BUILT_IN)}.  "
+        f"[default: {DEFAULT}]",
+    ),
+    command=click.option(
+        "--command", metavar='"PROGRAM ARGS"', help="A program that speaks the line protocol."
+    ),
+    wrap=click.option("--wrap", is_flag=True, help="Put the subject under Theorem 1."),
+    schedule=click.option(
+        "--schedule",
+        type=click.Choice(Schedule, case_sensitive=False),
+        default=Schedule.PROMPT,
+        help="How interval lengths are rounded.  [default: prompt]",
+    ),
+    alpha=click.option(
+        "--alpha",
+        type=ratio,
+        metavar="R",
+        help="With --wrap: the ratio of the subject inside, in place of its own claim.",
+    ),
+    reply_seconds=click.option(
+        "--reply-time",
+        "reply_seconds",
+        type=seconds,
+        default=SubjectChoice.reply_seconds,
+        metavar="SECONDS",
+        show_default=True,
+        help="How long your subject may take over one update.",
+    ),
+)
+
+bound_options: dict[str, Decorator] = {
+    "max_recourse": click.option(
+        "--max-recourse",
+        type=click.IntRange(min=0),
+        metavar="N",
+        help="Hold the subject to this recourse, in place of its claim.",
+    ),
+    "max_ratio": click.option(
+        "--max-ratio",
+        type=ratio,
+        metavar="R",
+        help="Hold the subject to this ratio, in place of its claim.",
+    ),
+    "solver_seconds": click.option(
+        "--solver-time",
+        "solver_seconds",
+        type=seconds,
+        default=Settings.solver_seconds,
+        metavar="SECONDS",
+        show_default=True,
+        help="The LP and MIP budget of a run. Past it, a step that needs them is undecided.",
+    ),
+}
+
+settings_options = option_group(
+    "settings",
+    Settings,
+    epsilon=click.option(
+        "--epsilon", type=valid_epsilon, default="0.2", metavar="E", show_default=True, help="ε."
+    ),
+    **bound_options,
+)
