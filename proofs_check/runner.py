@@ -2,15 +2,18 @@
 
 from collections.abc import Callable
 
+from coverspec.proofs_check.graph_session import GraphSession
 from coverspec.proofs_check.result import RunResult
 from coverspec.proofs_check.session import Session, Settings
-from coverspec.proofs_check.workload import Workload
+from coverspec.proofs_check.workload import Problem, Workload
 from coverspec.spec.events import Factory
 
 
 def open_session(workload: Workload, factory: Factory, settings: Settings) -> Session:
     """A session on the workload's instance, ready for updates from anywhere."""
     instance = workload.instance(settings.epsilon)
+    if workload.problem is not Problem.SET_COVER:
+        return GraphSession(instance, factory, settings, workload.problem)
     return Session(instance, factory, settings, tuple(workload.initial))
 
 

@@ -18,6 +18,8 @@ from coverspec.spec.monitor.core import Monitor
 from coverspec.spec.probe import Probe, Profile, Report, Tick
 from coverspec.spec.rules import RULES
 
+_RANK = {rule: position for position, rule in enumerate(RULES)}
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -50,21 +52,24 @@ class Session:
         self.fault: ProtocolError | None = None
         self._began = time.perf_counter()
         self._max_recourse = self._total_recourse = self._total_weight = 0
-        self._largest_cover = self._most_live = 0
-        self._max_work: int | None = None
+        self._largest_cover = self._most_live = self._max_work = 0
+        self._counts_work = False
         self._worst_ratio = (0, 1)
         self._subject: DynamicSetCover | None = None
         oracle = StagedOracle(instance, settings.solver_seconds)
-        overrides = Claims(settings.max_recourse, settings.max_ratio)
         try:
             self._subject = _build(factory, instance)
             self._probe = Probe(instance, self._subject)
             first = self._probe.start(initial)
-            self.monitor = Monitor(instance, self._probe.profile, oracle, overrides)
+            profile = self._probe.profile
+            self.monitor = Monitor(instance, profile, oracle, self._overrides(profile, settings))
+            self._counts_work = profile.counts_work
             self._judge(*first)
         except ProtocolError as fault:
-            self.monitor = Monitor(instance, Profile(), oracle, overrides)
-            self._blame(fault)
+            self.monitor = Monitor(
+                instance, Profile(), oracle, self._overrides(Profile(), settings)
+            )
+            self._blame(fault, 0)
         except BaseException:
             self.close()
             raise
@@ -82,10 +87,10 @@ class Session:
         """Run one update, and return the rules that it broke."""
         if self.violations:
             raise InputError("the subject has broken a rule already, and takes no more updates")
-        if not isinstance(update, Update):
-            raise InputError("set cover takes element updates, not edges")
-        if self._advance(update):
-            self._count_step(len(self.change.added) + len(self.change.removed), self._work)
+        self._run_step(update)
+        self.step += 1
+        if not self.fault:
+            self._count_step()
         return self.violations
 
     def result(self, unfinished: str | None = None) -> RunResult:
@@ -100,7 +105,7 @@ class Session:
             max_recourse=self._max_recourse,
             mean_recourse=Fraction(self._total_recourse, steps),
             mean_cost=Fraction(self._total_weight, steps * instance.unit) * instance.scale,
-            max_work=self._max_work,
+            max_work=self._max_work if self._counts_work else None,
             certified_ratio=Fraction(cost, lower) if cost and lower else None,
             rules=self._summaries(),
             violations=tuple(self.violations),
@@ -134,40 +139,47 @@ class Session:
     def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
         self.close()
 
-    def _advance(self, update: Update) -> bool:
-        """False if the subject gave no usable reply."""
+    def _overrides(self, profile: Profile, settings: Settings) -> Claims:
+        return Claims(settings.max_recourse, settings.max_ratio)
+
+    def _run_step(self, update: Update | EdgeUpdate) -> None:
+        if not isinstance(update, Update):
+            raise InputError("set cover takes element updates, not edges")
+        self._run_element(update)
+
+    def _run_element(self, update: Update, partial: bool = False) -> None:
         try:
-            tick, report = self._probe.apply(update)
+            tick, report = self._probe.apply(update, partial)
         except ProtocolError as fault:
-            self.step += 1
-            self._blame(fault)
-            return False
-        self.step += 1
-        self._judge(tick, report)
-        return True
+            self._blame(fault, self.step + 1)
+        else:
+            self._judge(tick, report)
 
     def _judge(self, tick: Tick, report: Report) -> None:
-        self.change, self._work = report.change, report.work
-        found = self.monitor.observe(tick, report)
-        if found:
-            self._record(found)
+        self.change = report.change
+        if self.monitor.observe(tick, report):
+            self._collect()
 
-    def _record(self, found: list[Violation]) -> None:
+    def _collect(self) -> None:
         """The deepest layer comes first, since a faulty background explains what follows."""
-        order = list(RULES)
-        ranked = sorted(found, key=lambda v: (-v.depth, order.index(v.rule)))
-        self.violations = [self._in_own_units(violation) for violation in ranked]
+        self.violations = [
+            self._in_own_units(violation)
+            for violation in sorted(
+                self.monitor.panel.violations, key=lambda v: (-v.depth, _RANK[v.rule])
+            )
+        ]
 
-    def _blame(self, fault: ProtocolError) -> None:
-        self.fault = fault
+    def _blame(self, fault: ProtocolError, step: int) -> None:
+        self.fault, self.change = fault, Change()
         protocol = self.monitor.subject.cover.protocol
-        self.monitor.panel.step = self.step
+        self.monitor.panel.step = step
         protocol.applied += 1
         protocol.fail(None, None, detail=str(fault))
-        self._record(self.monitor.panel.violations)
+        self._collect()
 
-    def _count_step(self, recourse: int, work: int | None) -> None:
+    def _count_step(self) -> None:
         cover, optimum = self.monitor.subject.cover, self.monitor.optimum
+        recourse = cover.recourse
         self._total_recourse += recourse
         self._total_weight += cover.weight
         if recourse > self._max_recourse:
@@ -176,8 +188,8 @@ class Session:
             self._largest_cover = len(cover.sets)
         if len(self.monitor.live) > self._most_live:
             self._most_live = len(self.monitor.live)
-        if work is not None and work >= (self._max_work or 0):
-            self._max_work = work
+        if cover.work > self._max_work:
+            self._max_work = cover.work
         cost, lower = self._worst_ratio
         if cover.weight * lower > cost * optimum.lower:
             # A record may be the fault of a stale dual, so try for a better one first.
@@ -193,7 +205,6 @@ class Session:
         return replace(violation, left=left * scale, right=right * scale)
 
     def _summaries(self) -> tuple[RuleSummary, ...]:
-        order = list(RULES)
         return tuple(
             RuleSummary(
                 gauge.rule,
@@ -204,9 +215,7 @@ class Session:
                 gauge.undecided,
                 gauge.failed,
             )
-            for gauge in sorted(
-                self.monitor.panel.gauges, key=lambda g: (g.depth, order.index(g.rule))
-            )
+            for gauge in sorted(self.monitor.panel.gauges, key=lambda g: (g.depth, _RANK[g.rule]))
         )
 
 

@@ -2,16 +2,12 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 from fractions import Fraction
 
+from coverspec.spec.graphs import Problem
 from coverspec.spec.model import EdgeUpdate, Instance, Update
 
-
-class Problem(StrEnum):
-    SET_COVER = "set-cover"
-    DOMINATING_SET = "dominating-set"
-    VERTEX_COVER = "vertex-cover"
+__all__ = ["Problem", "Workload"]
 
 
 @dataclass(frozen=True)

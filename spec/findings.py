@@ -20,11 +20,13 @@ class Offender(NamedTuple):
     element: int | None = None
     level: int | None = None
     interval: int | None = None
+    vertex: int | None = None
+    neighbour: int | None = None
 
     def describe(
         self, set_name: Callable[[int], str] = str, element_name: Callable[[int], str] = str
     ) -> str:
-        namers = (set_name, element_name, str, str)
+        namers = (set_name, element_name, str, str, set_name, set_name)
         parts = [
             f"{kind} {name(value)}"
             for kind, name, value in zip(self._fields, namers, self, strict=True)

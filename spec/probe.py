@@ -28,11 +28,15 @@ class Element(NamedTuple):
 
 
 class Tick(NamedTuple):
-    """What happened to the universe. Step 0 may insert many elements, a later step only one."""
+    """What happened to the universe. Step 0 may insert many elements, a later step only one.
+
+    A `partial` tick is followed by more element updates that belong to the same edge update.
+    """
 
     step: int
     inserted: Sequence[Element] = ()
     deleted: Element | None = None
+    partial: bool = False
 
 
 class Profile(NamedTuple):
@@ -85,13 +89,13 @@ class Probe:
         report = guarded(self._load, {element.id: element.sets for element in elements})
         return Tick(0, elements), report
 
-    def apply(self, update: Update) -> tuple[Tick, Report]:
+    def apply(self, update: Update, partial: bool = False) -> tuple[Tick, Report]:
         element, sets = update
         if sets is None:
             self.universe.delete(element)
-            tick = Tick(self.step + 1, (), self._elements.pop(element))
+            tick = Tick(self.step + 1, (), self._elements.pop(element), partial)
         else:
-            tick = Tick(self.step + 1, (self._admit(element, sets),))
+            tick = Tick(self.step + 1, (self._admit(element, sets),), None, partial)
         self.step += 1
         return tick, guarded(self._ask, tick)
 
@@ -134,8 +138,11 @@ class _Hooks:
         self._work = work if isinstance(work, int) else None
         plan = _as_plan(subject.interval_plan) if hasattr(subject, "interval_report") else None
         self._background = _Hooks(subject.background) if plan else None
+        claims = _as_claims(getattr(subject, "claims", None))
+        if claims.work is not None and self._work is None:
+            raise ProtocolError("a subject that claims a bound on work must count it in `work`")
         self.profile: Profile = Profile(
-            _as_claims(getattr(subject, "claims", None)),
+            claims,
             self._levels is not None,
             self._prices is not None,
             self._work is not None,

@@ -74,13 +74,16 @@ class Monitor:
         bounds = obligations(instance, profile, overrides)
         self.claims = bounds.claims
         self.subject = Layer(self, profile, bounds, 0)
+        self._mid_step = False
         self.undecided_steps = 0
         self.first_undecided_step: int | None = None
         self.steps_by_basis: Counter[Basis] = Counter()
 
     def observe(self, tick: Tick, report: Report) -> list[Violation]:
         panel, optimum = self.panel, self.optimum
-        panel.step, panel.undecided, panel.basis = tick.step, False, Basis.DUAL
+        if tick.step and not self._mid_step:
+            panel.step, panel.undecided, panel.basis = panel.step + 1, False, Basis.DUAL
+        self._mid_step = tick.partial
         for _, element, sets in tick.inserted:
             self._live[element] = sets
             optimum.insert(element, sets)
@@ -88,10 +91,12 @@ class Monitor:
             optimum.delete(tick.deleted.id, self._live.pop(tick.deleted.id))
         self.odometer.advance(tick)
         self.subject.observe(tick, report)
+        if tick.partial:
+            return panel.violations
         if panel.undecided:
             self.undecided_steps += 1
             if self.first_undecided_step is None:
-                self.first_undecided_step = tick.step
+                self.first_undecided_step = panel.step
         elif tick.step:
             self.steps_by_basis[panel.basis] += 1
         return panel.violations

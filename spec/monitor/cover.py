@@ -9,13 +9,18 @@ from coverspec.spec.probe import Report, Tick
 
 
 class CoverWatch:
-    """Each live element leans on one set of the cover, and is looked at only if that set leaves."""
+    """Each live element leans on one set of the cover, and is looked at only if that set leaves.
+
+    `recourse` and `work` are those of the last whole step.
+    """
 
     def __init__(
         self, instance: Instance, claims: Claims, live: Live, panel: Panel, depth: int
     ) -> None:
         self.sets: set[int] = set()
         self.weight = 0
+        self.recourse = self.work = self._step_work = 0
+        self._flipped: set[int] = set()
         self._weights, self._claims, self._live = instance.weights, claims, live
         self._ratio = None if claims.ratio is None else claims.ratio.as_integer_ratio()
         self._support: dict[int, int] = {}
@@ -40,15 +45,24 @@ class CoverWatch:
                 self._lean(element)
         for inserted in tick.inserted:
             self._lean(inserted.id)
+        if tick.step:
+            self._step_work += report.work or 0
+        else:
+            self._flipped.clear()
+        if not tick.partial:
+            self._check_bounds(tick.step > 0)
+        return True
+
+    def _check_bounds(self, is_update: bool) -> None:
+        self.recourse, self.work, self._step_work = len(self._flipped), self._step_work, 0
+        self._flipped.clear()
         if self._ratio_gauge and self._ratio:
             above, below = self._ratio
             self._ratio_gauge.at_most_optimum(self.weight * below, above, 0, below)
-        if tick.step:
-            if self._recourse and self._claims.recourse is not None:
-                self._recourse.at_most(len(added) + len(removed), self._claims.recourse, 1)
-            if self._work and self._claims.work is not None and report.work is not None:
-                self._work.at_most(report.work, self._claims.work, 1)
-        return True
+        if is_update and self._recourse and self._claims.recourse is not None:
+            self._recourse.at_most(self.recourse, self._claims.recourse, 1)
+        if is_update and self._work and self._claims.work is not None:
+            self._work.at_most(self.work, self._claims.work, 1)
 
     def _follow(self, change: Change) -> bool:
         cover, weights = self.sets, self._weights
@@ -67,7 +81,8 @@ class CoverWatch:
                     self.protocol.fail(None, None, Offender(set=s), "named twice in one reply")
                     return False
                 named.add(s)
-        cover.symmetric_difference_update(named)
+        cover ^= named
+        self._flipped ^= named
         self.weight += sum(map(weights.__getitem__, change.added))
         self.weight -= sum(map(weights.__getitem__, change.removed))
         return True

@@ -1,0 +1,69 @@
+"""The graph rules, from the monitor's own copy of the graph."""
+
+from collections.abc import Iterable, Sequence, Set
+
+from coverspec.spec.findings import Offender
+from coverspec.spec.graphs import Graph, Problem
+from coverspec.spec.model import EdgeUpdate
+from coverspec.spec.monitor.gauges import Panel
+from coverspec.spec.probe import Tick
+
+
+class GraphWatch:
+    """Give it each step after `graph` and `chosen` have changed. Step 0 has no edge."""
+
+    def __init__(self, problem: Problem, graph: Graph, chosen: Set[int], panel: Panel) -> None:
+        self._graph, self._chosen = graph, chosen
+        self._dominating = problem is Problem.DOMINATING_SET
+        self._feasible = panel.gauge(problem.value, 0)
+        self._reduction = panel.gauge("reduction", 0)
+
+    def observe(
+        self, update: EdgeUpdate | None, ticks: Iterable[Tick], removed: Sequence[int]
+    ) -> None:
+        self._feasible.applied += 1
+        if self._dominating:
+            self._check_domination(update, removed)
+        else:
+            self._check_edges(update, removed)
+        came, went = self._expected(update)
+        for tick in ticks:
+            went += [sorted(element.sets) for element in tick.inserted]
+            came += [sorted(tick.deleted.sets)] if tick.deleted else []
+        self._reduction.applied += 1
+        if sorted(came) != sorted(went):
+            self._reduction.fail(None, None, detail="the live elements do not match the graph")
+
+    def _check_domination(self, update: EdgeUpdate | None, removed: Sequence[int]) -> None:
+        neighbours, chosen = self._graph.neighbours, self._chosen
+        at_risk = set(update[:2] if update else range(len(neighbours)))
+        for v in removed:
+            at_risk.add(v)
+            at_risk.update(neighbours[v])
+        for v in at_risk:
+            if v not in chosen and chosen.isdisjoint(neighbours[v]):
+                self._feasible.fail(1, 0, Offender(vertex=v))
+
+    def _check_edges(self, update: EdgeUpdate | None, removed: Sequence[int]) -> None:
+        graph, chosen = self._graph, self._chosen
+        at_risk = [update[:2]] if update and update.insert else []
+        for u in removed:
+            at_risk += [(u, v) for v in graph.neighbours[u]]
+            at_risk += [(u, u)] if (u, u) in graph.edges else []
+        for u, v in at_risk:
+            if u not in chosen and v not in chosen:
+                self._feasible.fail(1, 0, Offender(vertex=min(u, v), neighbour=max(u, v)))
+
+    def _expected(self, update: EdgeUpdate | None) -> tuple[list[list[int]], list[list[int]]]:
+        """The elements that this step should bring, and those that it should take away."""
+        neighbours = self._graph.neighbours
+        if update is None:
+            return [[v] for v in range(len(neighbours)) if self._dominating], []
+        u, v, insert = update
+        if not self._dominating:
+            return ([sorted({u, v})], []) if insert else ([], [sorted({u, v})])
+        ends = ((u, v), (v, u)) if u != v else ()
+        return (
+            [sorted(neighbours[end] | {end}) for end, _ in ends],
+            [sorted(neighbours[end] ^ {end, other}) for end, other in ends],
+        )
