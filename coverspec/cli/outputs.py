@@ -1,0 +1,125 @@
+"""Where the reports go: `--json`, `--html` and `--junit`."""
+
+import os
+import shlex
+import sys
+from collections.abc import Callable, Iterator
+
+import click
+
+from coverspec.cli.exits import Exit
+from coverspec.cli.options import Decorator, option_group
+from coverspec.reports.documents import json_text
+from coverspec.reports.files import require_writable, same_file, write_file
+from coverspec.reports.outcome import Outcome
+from coverspec.reports.run_json import run_document
+from coverspec.reports.run_terminal import show_run
+from coverspec.reports.screen import Screen
+from coverspec.spec.errors import InputError
+
+STANDARD_OUTPUT = "-"
+
+
+class Outputs:
+    """The reports that were asked for, as `kind=path`. A path that cannot be used is refused."""
+
+    def __init__(self, **paths: str | None) -> None:
+        self.paths = {kind: path for kind, path in paths.items() if path is not None}
+        self._files = {kind: path for kind, path in self.paths.items() if path != STANDARD_OUTPUT}
+        if len(self.paths) - len(self._files) > 1:
+            raise InputError("only one report can go to standard output")
+        for kind, path in self._files.items():
+            require_writable(path)
+            for other, other_path in self._files.items():
+                if other != kind and same_file(path, other_path):
+                    raise InputError(f"--{kind} and --{other} both name {path}")
+
+    @property
+    def takes_standard_output(self) -> bool:
+        """If so, nothing else may be printed there."""
+        return STANDARD_OUTPUT in self.paths.values()
+
+    def protect(self, *inputs: str | os.PathLike[str]) -> None:
+        """Refuse any report that would overwrite one of these files."""
+        for kind, path in self._files.items():
+            for other in map(os.fspath, inputs):
+                if same_file(path, other):
+                    raise InputError(f"--{kind} {path} would overwrite {other}, which is in use")
+
+    def deliver(self, show: Callable[[Screen], None], **render: Callable[[], str | bytes]) -> None:
+        """Print the summary, and write the reports that were asked for, each from `render[kind]`.
+
+        The summary moves to standard error when a report takes standard output.
+        """
+        try:
+            show(Screen(sys.stderr if self.takes_standard_output else sys.stdout))
+        finally:
+            self._write(render)
+
+    def _write(self, render: dict[str, Callable[[], str | bytes]]) -> None:
+        """One full disk or closed pipe does not cost the other reports."""
+        failures: list[Exception] = []
+        for kind, path in self.paths.items():
+            try:
+                content = render[kind]()
+                if path == STANDARD_OUTPUT:
+                    click.echo(content, nl=False)
+                else:
+                    write_file(path, content)
+            except (InputError, BrokenPipeError) as failure:
+                failures.append(failure)
+        if failures:
+            raise failures[0]
+
+
+def finish(outcome: Outcome, outputs: Outputs) -> Exit:
+    """Print and write every report of a run."""
+    outputs.deliver(
+        lambda screen: show_run(outcome, screen),
+        json=lambda: json_text(run_document(outcome)),
+    )
+    return Exit.of(outcome.result.verdict)
+
+
+def report_options(**helps: str) -> Decorator:
+    """A flag `--KIND PATH` for each keyword. The command gets them as `outputs`."""
+    flags = {
+        kind: click.option(f"--{kind}", metavar="PATH", help=text) for kind, text in helps.items()
+    }
+    return option_group("outputs", _outputs_for_this_command, **flags)
+
+
+def _outputs_for_this_command(**paths: str | None) -> Outputs:
+    outputs = Outputs(**paths)
+    context = click.get_current_context()
+    for parameter in context.command.params:
+        if parameter.name and parameter.name not in paths:
+            value = context.params.get(parameter.name)
+            for item in value if isinstance(value, tuple) else (value,):
+                if isinstance(item, str | os.PathLike):
+                    outputs.protect(*_files_named(parameter, os.fspath(item)))
+    return outputs
+
+
+def _files_named(parameter: click.Parameter, value: str) -> Iterator[str]:
+    if isinstance(parameter, click.Argument):
+        yield from filter(os.path.isfile, ["/dev/stdin" if value == "-" else value])
+    elif parameter.metavar in ("FILE", "PATH") or isinstance(parameter.type, click.Path):
+        yield value
+    elif "--impl" in parameter.opts and ":" in value:
+        module = value.rpartition(":")[0]
+        yield from filter(os.path.isfile, [module, module.replace(".", os.sep) + ".py"])
+    elif "--command" in parameter.opts:
+        try:
+            yield from filter(os.path.isfile, shlex.split(value))
+        except ValueError:
+            return  # Whoever runs the command reports its open quote.
+
+
+REPORTS = {
+    "json": "Write the result as JSON; - is standard output.",
+    "html": "Write a self-contained HTML page.",
+    "junit": "Write JUnit XML, for CI.",
+}
+json_option = report_options(json=REPORTS["json"])
+output_options = report_options(**REPORTS)

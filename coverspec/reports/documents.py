@@ -1,0 +1,35 @@
+"""Strict JSON, with a name and a version on every document."""
+
+import json
+import math
+import os
+from collections.abc import Mapping
+from fractions import Fraction
+
+VERSION = 1
+
+
+def document(kind: str, body: Mapping[str, object]) -> dict[str, object]:
+    return {"format": {"name": f"coverspec-{kind}", "version": VERSION}, **body}
+
+
+def json_text(value: object) -> str:
+    """Fractions become numbers. JSON has no infinity and no NaN, so those become null."""
+    return json.dumps(_plain(value), indent=2, allow_nan=False) + "\n"
+
+
+def json_number(value: Fraction) -> int | float:
+    """A whole number stays exact, and so does the whole part of one too large for a float."""
+    return round(value) if value.denominator == 1 or abs(value) > 2**1000 else float(value)
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Fraction):
+        return json_number(value)
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return os.fspath(value) if isinstance(value, os.PathLike) else value

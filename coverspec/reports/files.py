@@ -1,0 +1,72 @@
+"""Writes a file whole, or not at all."""
+
+import os
+import secrets
+import shutil
+from pathlib import Path
+
+from coverspec.spec.errors import InputError
+
+
+def require_writable(path: str) -> None:
+    """Raise `InputError` now, so that no work is lost to a path that cannot be written."""
+    target = Path(os.path.realpath(path))
+    if not path or path.endswith(os.sep) or os.path.isdir(path):
+        raise InputError(f"cannot write {path!r}: it names a folder, not a file")
+    try:
+        if os.path.exists(path) and not os.access(path, os.W_OK):
+            raise InputError(f"cannot write {path}: permission denied")
+        if not target.parent.is_dir():
+            raise InputError(f"cannot write {path}: its folder does not exist")
+        if not _is_stream(path):
+            target.is_file()  # raises for a name that is too long
+            draft = _draft_of(target)
+            draft.touch(exist_ok=False)
+            draft.unlink()
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def write_file(path: str, content: str | bytes) -> None:
+    """A reader sees the old file or the new one, never a part. A pipe is written directly."""
+    data = content if isinstance(content, bytes) else content.encode(errors="backslashreplace")
+    try:
+        if _is_stream(path):
+            with open(path, "ab") as stream:
+                stream.write(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def same_file(one: str, other: str) -> bool:
+    """Whether writing one would destroy the other, through any link."""
+    if _is_stream(one):
+        return False
+    try:
+        return os.path.samefile(one, other)
+    except OSError:
+        return os.path.realpath(one) == os.path.realpath(other)
+
+
+def _is_stream(path: str) -> bool:
+    return path in ("/dev/stdout", "/dev/stderr") or (
+        os.path.exists(path) and not os.path.isfile(path)
+    )
+
+
+def _draft_of(target: Path) -> Path:
+    return target.with_name(f".coverspec-{secrets.token_hex(8)}.tmp")
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = _draft_of(target)
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

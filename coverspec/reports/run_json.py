@@ -1,0 +1,69 @@
+"""The JSON document of `check`, `fuzz`, `search` and `replay`."""
+
+from dataclasses import asdict
+
+from coverspec.proofs_check.result import RunResult
+from coverspec.reports.documents import document
+from coverspec.reports.outcome import Outcome
+from coverspec.reports.wording import explanation, why_undecided
+from coverspec.spec.findings import Violation
+from coverspec.spec.rules import RULES
+
+
+def run_document(outcome: Outcome) -> dict[str, object]:
+    """`outcome.facts` add keys, and never replace one."""
+    result = outcome.result
+    body = {
+        "command": outcome.command,
+        "subject": outcome.subject,
+        "source": outcome.source,
+        "verdict": result.verdict,
+        "reason": why_undecided(result),
+        **result_figures(result),
+        "violations": [_violation(violation, outcome) for violation in result.violations],
+        "witness": outcome.witness,
+        "replay": outcome.replay,
+        "story": outcome.story,
+        "rules": [asdict(rule) for rule in result.rules],
+        "notes": outcome.notes,
+        "warnings": outcome.warnings,
+    }
+    whole = document("run", body)
+    return whole | {key: fact for key, fact in outcome.facts.items() if key not in whole}
+
+
+def result_figures(result: RunResult) -> dict[str, object]:
+    """What was measured, and what it was held to."""
+    return {
+        "updates": result.updates,
+        "epsilon": result.epsilon,
+        "max_recourse": result.max_recourse,
+        "mean_recourse": result.mean_recourse,
+        "mean_cost": result.mean_cost,
+        **({} if result.max_work is None else {"max_work": result.max_work}),
+        "certified_ratio": result.certified_ratio,
+        "bounds": asdict(result.claims),
+        "undecided_steps": result.undecided_steps,
+        "first_undecided_step": result.first_undecided_step,
+        "evidence": result.evidence,
+        "regimes": asdict(result.regimes),
+        "seconds": round(result.seconds, 3),
+    }
+
+
+def _violation(violation: Violation, outcome: Outcome) -> dict[str, object]:
+    offender, cover = violation.offender, violation.cheaper_cover
+    return {
+        "rule": violation.rule,
+        "step": violation.step,
+        "depth": violation.depth,
+        "statement": RULES[violation.rule].source,
+        "message": explanation(violation, outcome),
+        "left": violation.left,
+        "right": violation.right,
+        "set": None if offender.set is None else outcome.set_name(offender.set),
+        "element": None if offender.element is None else outcome.element_name(offender.element),
+        "level": offender.level,
+        "interval": offender.interval,
+        "cheaper_cover": None if cover is None else [outcome.set_name(s) for s in cover],
+    }

@@ -1,0 +1,84 @@
+"""The summary that `check`, `fuzz`, `search` and `replay` print."""
+
+from collections.abc import Sequence
+
+from coverspec.proofs_check.explain import number
+from coverspec.proofs_check.result import RuleSummary
+from coverspec.reports import wording
+from coverspec.reports.outcome import Outcome
+from coverspec.reports.screen import VERDICT_STYLES, Screen
+
+
+def show_run(outcome: Outcome, screen: Screen) -> None:
+    """The verdict leads, and what the user must act on comes last, beside the prompt."""
+    result = outcome.result
+    screen.prose(wording.conclusion(result), f"{result.verdict}: ", VERDICT_STYLES[result.verdict])
+    setting = "" if result.epsilon is None else f", at ε = {number(result.epsilon)}"
+    screen.line(outcome.subject + setting, _label("subject"), "bold")
+    screen.line(outcome.source, _label("updates"), "bold")
+    _show_rules(result.rules, screen)
+    if result.updates:
+        screen.line()
+    for label, text in wording.figures(result):
+        screen.prose(text, _label(label), "bold")
+    _show_remarks(outcome, screen)
+    _show_failure(outcome, screen)
+
+
+def _label(word: str) -> str:
+    return f"{word:<10}"
+
+
+def _show_rules(rules: Sequence[RuleSummary], screen: Screen) -> None:
+    rows: list[list[str | tuple[str, str]]] = []
+    depth = 0
+    for rule in rules:
+        if not rule.applied and not rule.failed:
+            continue
+        if rule.depth != depth:
+            depth = rule.depth
+            rows.append([(f"{wording.layer_name(depth)}:", "bold")])
+        style = "bold red" if rule.failed else "yellow" if rule.undecided else ""
+        step = None if rule.failed or rule.undecided else rule.tightest_step
+        rows.append(
+            [
+                ("  " * bool(depth) + rule.rule, style),
+                f"{rule.applied:,}",
+                (wording.margin(rule), style),
+                "" if step is None else f"{step:,}",
+            ]
+        )
+    if rows:
+        screen.line()
+        screen.table(("rule", "applied", "tightest margin", "at step"), rows)
+    idle = [wording.rule_name(rule) for rule in rules if not rule.applied and not rule.failed]
+    if idle and rows:
+        screen.prose(", ".join(idle), "never applied: ", "yellow")
+
+
+def _show_remarks(outcome: Outcome, screen: Screen) -> None:
+    caveat = wording.caveat(outcome.result)
+    notes = (*outcome.notes, *([caveat] if caveat else []))
+    if notes or outcome.warnings:
+        screen.line()
+    for note in notes:
+        screen.prose(note, "note: ", "bold")
+    for warning in outcome.warnings:
+        screen.prose(warning, "warning: ", "bold yellow")
+
+
+def _show_failure(outcome: Outcome, screen: Screen) -> None:
+    for violation in outcome.result.violations:
+        screen.line()
+        screen.prose(wording.explanation(violation, outcome), "violation: ", "bold red")
+    if outcome.story:
+        screen.line()
+    for line in outcome.story:
+        for part in line.split("\n"):
+            screen.line(part)
+    if outcome.witness or outcome.replay:
+        screen.line()
+    if outcome.witness:
+        screen.line(outcome.witness, _label("witness"), "bold")
+    if outcome.replay:
+        screen.line(outcome.replay, _label("replay"), "bold")

@@ -1,0 +1,72 @@
+"""Text for a terminal or a pipe. It is never read as markup, and no word is ever cut."""
+
+import shutil
+import textwrap
+from collections.abc import Collection, Iterable, Sequence
+from typing import TextIO
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from coverspec.spec.findings import Verdict
+from coverspec.text import printable
+
+VERDICT_STYLES = {
+    Verdict.HOLDS: "bold green",
+    Verdict.VIOLATED: "bold red",
+    Verdict.UNDECIDED: "bold yellow",
+}
+_PIPE_WIDTH, _WIDEST_PROSE, _UNLIMITED = 80, 100, 1_000_000
+
+
+class Screen:
+    """Prose is wrapped between words. A line or a table is left as wide as it needs to be."""
+
+    def __init__(self, stream: TextIO) -> None:
+        columns = shutil.get_terminal_size().columns if stream.isatty() else _PIPE_WIDTH
+        self._width = max(40, min(columns, _WIDEST_PROSE))
+        self._stream = stream
+        self._console = Console(file=stream, width=_UNLIMITED, height=1, highlight=False)
+
+    def line(self, text: str = "", label: str = "", style: str = "") -> None:
+        """One line, such as a path or a command, after a label in that style."""
+        self._write(Text.assemble((label, style), printable(text)))
+
+    def prose(self, text: str, label: str = "", style: str = "") -> None:
+        """A paragraph that hangs from its label. Its further lines are quoted as they are."""
+        first, *quoted = text.split("\n")
+        indent = " " * min(len(label), 12)
+        wrapped = textwrap.wrap(
+            printable(first),
+            self._width,
+            initial_indent=" " * len(label),
+            subsequent_indent=indent,
+            break_long_words=False,
+            break_on_hyphens=False,
+        ) or [""]
+        self.line(wrapped[0][len(label) :], label, style)
+        for line in (*wrapped[1:], *(indent + line for line in quoted)):
+            self.line(line)
+
+    def table(
+        self,
+        headings: Sequence[str],
+        rows: Iterable[Sequence[str | tuple[str, str]]],
+        left: Collection[int] = (0,),
+    ) -> None:
+        """A cell is text, or text and a style. Columns outside `left` align to the right."""
+        table = Table(box=None, pad_edge=False, header_style="bold")
+        for column, heading in enumerate(headings):
+            table.add_column(Text(heading), justify="left" if column in left else "right")
+        for row in rows:
+            cells = ((cell, "") if isinstance(cell, str) else cell for cell in row)
+            table.add_row(*(Text(printable(text), style) for text, style in cells))
+        self._write(table)
+
+    def _write(self, item: Text | Table) -> None:
+        # Rich would exit with code 1 on a closed pipe, which here means "violated".
+        with self._console.capture() as captured:
+            self._console.print(item)
+        self._stream.writelines(f"{line.rstrip()}\n" for line in captured.get().splitlines())
+        self._stream.flush()

@@ -1,0 +1,147 @@
+"""A run's result in words, which the terminal, JUnit and HTML reports share."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+from coverspec.proofs_check.explain import explain, number
+from coverspec.proofs_check.result import RuleSummary, RunResult
+from coverspec.reports.outcome import Outcome
+from coverspec.spec.findings import Verdict, Violation
+
+MARGIN_LEGEND = "A margin is the share of its bound that a rule left unused at its tightest."
+_EVIDENCE = {
+    "dual": "dual solutions checked exactly",
+    "exhaustive_search": "exhaustive search",
+    "solver": "the solver's word alone",
+}
+
+
+def count(amount: int, noun: str, plural: str | None = None) -> str:
+    return f"{amount:,} {noun if amount == 1 else plural or noun + 's'}"
+
+
+def figure(value: Fraction | int, up: bool = False) -> str:
+    """A number to read at a glance. An upper bound is rounded `up`, so that it stays one."""
+    if not Fraction(1, 10**300) < value < 10**12:
+        return number(value, 4)
+    if value < 1:
+        return f"{float(value):.3g}"
+    hundredths = math.ceil(value * 100) if up else round(value * 100)
+    return f"{value.numerator:,}" if value.denominator == 1 else f"{hundredths / 100:,.2f}"
+
+
+def conclusion(result: RunResult) -> str:
+    """What follows the verdict's word."""
+    if result.violations:
+        first, others = result.violations[0], len(result.violations) - 1
+        where = f"step {first.step:,}" if first.step else "the start"
+        more = f", with {count(others, 'other rule')}" if others else ""
+        return f"{rule_name(first)} fails at {where}{more}"
+    return why_undecided(result) or f"no rule was broken in {count(result.updates, 'update')}"
+
+
+def why_undecided(result: RunResult) -> str | None:
+    if result.verdict is not Verdict.UNDECIDED:
+        return None
+    reasons = [result.unfinished.rstrip(".")] if result.unfinished else []
+    if result.undecided_steps:
+        first = result.first_undecided_step
+        reasons.append(
+            f"the bounds on OPT were too far apart at {count(result.undecided_steps, 'step')}"
+            + ("" if first is None else f", first at step {first:,}")
+            + " (--solver-time gives the solver longer)"
+        )
+    if result.updates:
+        reasons.append(f"no violation was found in {count(result.updates, 'update')}")
+    return "; ".join(reasons if result.updates else [*reasons, "no update was checked"])
+
+
+def explanation(violation: Violation, outcome: Outcome) -> str:
+    return explain(violation, outcome.set_name, outcome.element_name)
+
+
+def layer_name(depth: int) -> str:
+    return "subject" if not depth else "background" if depth == 1 else f"background {depth}"
+
+
+def rule_name(rule: RuleSummary | Violation) -> str:
+    return f"{rule.rule} ({layer_name(rule.depth)})" if rule.depth else rule.rule
+
+
+def margin(rule: RuleSummary) -> str:
+    """Rounded down, so that it never flatters. A rule with no inequality has none."""
+    if rule.failed:
+        return "broken"
+    if rule.undecided:
+        return f"{rule.undecided:,} undecided"
+    if rule.used is None:
+        return ""
+    return f"{math.floor(round((1 - rule.used) * 1000, 6)) / 10:.1f}%"
+
+
+def unclaimed(result: RunResult) -> list[str]:
+    """Which of the two guarantees the subject was not held to."""
+    held = {rule.rule for rule in result.rules if not rule.depth}
+    bounds = {"recourse": result.claims.recourse, "ratio": result.claims.ratio}
+    return [name for name, bound in bounds.items() if bound is None and name not in held]
+
+
+def caveat(result: RunResult) -> str | None:
+    """Keeps "holds" from being read as more than it is."""
+    missing = unclaimed(result)
+    if not missing or not result.updates or result.violations:
+        return None
+    flags = " and ".join(f"--max-{name}" for name in missing)
+    if len(missing) == 1:
+        return f"The subject claims no {missing[0]} bound, so none was checked; {flags} sets one."
+    return f"The subject claims no recourse or ratio bound, so none was checked; {flags} set them."
+
+
+def figures(result: RunResult) -> Iterator[tuple[str, str]]:
+    """The measurements, as labelled phrases."""
+    if not result.updates:
+        return
+    claims = result.claims
+    worst = f"worst {result.max_recourse:,}{_against(claims.recourse)}"
+    yield "recourse", f"{worst}; mean {figure(result.mean_recourse)}"
+    bounds = [
+        f"{kind} bound {figure(bound)}"
+        for kind, bound in (("explicit", claims.ratio), ("headline", claims.headline_ratio))
+        if bound is not None
+    ]
+    if result.certified_ratio is not None:
+        certified = f"certified at most {figure(result.certified_ratio, up=True)}"
+        yield "ratio", "; ".join([certified, *bounds])
+    elif bounds:
+        yield "ratio", "; ".join(["no finite figure was certified", *bounds])
+    yield "cost", f"mean {figure(result.mean_cost)}"
+    if result.max_work is not None:
+        yield "work", f"worst {count(result.max_work, 'operation')}{_against(claims.work)}"
+    reached = _regimes(result)
+    if reached:
+        yield "reached", reached
+    if result.evidence and (bounds or result.certified_ratio is not None):
+        parts = (
+            f"{_EVIDENCE.get(basis, basis)} ({count(steps, 'step')})"
+            for basis, steps in result.evidence.items()
+        )
+        yield "OPT", f"lower bounds rest on {', '.join(parts)}"
+
+
+def _against(bound: int | None) -> str:
+    return "" if bound is None else f" against a bound of {figure(bound)}"
+
+
+def _regimes(result: RunResult) -> str:
+    regimes = result.regimes
+    parts = []
+    if regimes.most_live:
+        parts.append(count(regimes.most_live, "live element"))
+    if regimes.largest_cover:
+        parts.append(f"a cover of {count(regimes.largest_cover, 'set')}")
+    if regimes.gradual_switches or any(rule.rule == "interval-length" for rule in result.rules):
+        parts.append(count(regimes.gradual_switches, "gradual switch", "gradual switches"))
+    if regimes.longest_anchor_chain:
+        parts.append(f"an anchor chain of {regimes.longest_anchor_chain:,}")
+    return ", ".join(parts)
