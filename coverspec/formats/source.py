@@ -1,0 +1,151 @@
+"""The one place where bytes become lines: pipes, compression, encodings and line ends."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import stat
+import sys
+import tempfile
+import unicodedata
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from coverspec.formats.limits import MAX_LINE_LENGTH
+from coverspec.spec.errors import InputError
+
+_BLOCK = 1 << 16
+_DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh91AY": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+class Source:
+    """A file, or standard input for `-`, whose lines can be read any number of times.
+
+    `line` is the number of the line last given out, and None once the file has ended.
+    `last_line_open` is the number of a last line that no newline ends.
+    """
+
+    def __init__(self, path: str, resources: ExitStack) -> None:
+        self.name = "standard input" if path == "-" else path
+        self.line: int | None = None
+        self.last_line_open: int | None = None
+        self.first_legacy_line: int | None = None
+        self._pipe: Any = None
+        with self.placing_errors():
+            if path == "-" and (sys.stdin is None or sys.stdin.isatty()):
+                raise InputError("nothing is piped in")
+            file = sys.stdin.buffer if path == "-" else resources.enter_context(open(path, "rb"))  # noqa: SIM115
+            if path == "-" or not stat.S_ISREG(os.fstat(file.fileno()).st_mode):
+                self._pipe = file
+                file = resources.enter_context(tempfile.SpooledTemporaryFile(16 * _BLOCK))  # noqa: SIM115
+        self._file = file
+
+    @contextmanager
+    def placing_errors(self) -> Iterator[None]:
+        """Gives an error this file's name, and the present line unless it names its own."""
+        try:
+            yield
+        except InputError as error:
+            if error.file:
+                raise
+            raise InputError(error.cause, self.name, error.line or self.line) from None
+        except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile) as error:
+            cause = f"the compressed data is cut off or damaged ({error})"
+            raise InputError(cause, self.name, self.line) from None
+        except UnicodeError as error:
+            cause = f"the text is cut off or damaged ({error})"
+            raise InputError(cause, self.name, self.line) from None
+        except OSError as error:
+            raise InputError(f"cannot be read: {error.strerror or error}", self.name) from None
+
+    def lines(self, after: int = 0) -> Iterator[str]:
+        """The lines past number `after` that are not blank, without their trailing space."""
+        self.line = None
+        with self._open_text() as stream:
+            number = 0
+            while text := stream.readline(MAX_LINE_LENGTH + 1):
+                self.line = number = number + 1
+                if text[-1] != "\n":
+                    if len(text) > MAX_LINE_LENGTH:
+                        raise InputError(f"a line may have at most {MAX_LINE_LENGTH:,} characters")
+                    # DOS marked the end of a file with Ctrl-Z.
+                    text = text.rstrip("\x1a")
+                    self.last_line_open = number if text.strip() else None
+                if not text.isascii():
+                    text = self._mended(text)
+                if "\0" in text:
+                    raise InputError("this is binary data; archives and workbooks are not read")
+                if number > after and (text := text.rstrip()):
+                    yield text
+        self.line = None
+
+    def read_at(self, offset: int, size: int) -> bytes:
+        """Raw bytes. A pipe is copied only as far as it is read, so a bad one fails at once."""
+        while self._pipe and self._file.seek(0, os.SEEK_END) < offset + size:
+            if not self._file.write(self._pipe.read(_BLOCK)):
+                self._pipe = None
+        self._file.seek(offset)
+        return self._file.read(size)
+
+    def _open_text(self) -> io.TextIOWrapper:
+        stream = io.BufferedReader(_Cursor(self), _BLOCK)
+        for magic, decompress in _DECOMPRESSORS.items():
+            if self.read_at(0, len(magic)) == magic:
+                stream = decompress(stream)
+        encoding = _encoding(stream.peek(4)[:4])
+        errors = "surrogateescape" if encoding == "utf-8" else "strict"
+        return io.TextIOWrapper(stream, encoding, errors)
+
+    def _mended(self, text: str) -> str:
+        """Bytes that are not UTF-8 can only be in names and comments, where a guess is harmless."""
+        try:
+            text.encode()
+        except UnicodeEncodeError:
+            raw = text.encode(errors="surrogateescape").removeprefix(codecs.BOM_UTF8)
+            text = raw.decode("cp1252", errors="backslashreplace")
+            self.first_legacy_line = self.first_legacy_line or self.line
+        return unicodedata.normalize("NFC", text.replace("\ufeff", ""))
+
+
+class _Cursor(io.RawIOBase):
+    """One reader's own position in a source."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._offset = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._source.read_at(self._offset, len(buffer))
+        buffer[: len(data)] = data
+        self._offset += len(data)
+        return len(data)
+
+
+def _encoding(start: bytes) -> str:
+    for mark, encoding in _MARKS.items():
+        if start.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero bytes of its first two characters.
+    zeros = tuple(byte == 0 for byte in start)
+    unmarked: dict[tuple[bool, ...], str] = {
+        (False, True, False, True): "utf-16-le",
+        (True, False, True, False): "utf-16-be",
+    }
+    return unmarked.get(zeros, "utf-8")
