@@ -42,7 +42,7 @@ class Outputs:
     def protect(self, *inputs: str | os.PathLike[str]) -> None:
         """Refuse any report that would overwrite one of these files."""
         for kind, path in self._files.items():
-            for other in map(os.fspath, inputs):
+            for other in map(str, inputs):
                 if same_file(path, other):
                     raise InputError(f"--{kind} {path} would overwrite {other}, which is in use")
 

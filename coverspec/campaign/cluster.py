@@ -1,0 +1,120 @@
+"""Running tasks on a Dask cluster, whose workers see the user's files at the same paths."""
+
+import contextlib
+import logging
+import os
+import pickle
+import queue
+import time
+import uuid
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from importlib.metadata import version
+from typing import Any
+
+from coverspec.campaign.fingerprint import digest, subject_files
+from coverspec.campaign.task import Lost, Task
+from coverspec.campaign.worker import Worker, unwrap
+from coverspec.spec.errors import InputError
+
+CONNECT_SECONDS = 10.0
+PATIENCE_SECONDS = 60.0
+_POLL_SECONDS = 0.25
+
+
+class Cluster:
+    """Dask itself reruns the task of a worker that it loses."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError(
+                "--scheduler needs Dask: install coverspec with its extra, as in "
+                "pip install '.[dask]'"
+            ) from None
+        # We report a lost scheduler or worker ourselves, in one line.
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
+        try:
+            self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, RuntimeError) as error:
+            raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+        self._flying: dict[int, Any] = {}
+        self._landed: queue.SimpleQueue[int] = queue.SimpleQueue()
+        self._last_staffed = time.monotonic()
+        try:
+            self._client.wait_for_workers(1, timeout=CONNECT_SECONDS)
+        except OSError:
+            self.close()
+            raise InputError(f"the Dask scheduler at {address} has no workers") from None
+
+    def slots(self) -> int:
+        return max(1, self._threads())
+
+    def start(self, position: int, task: Task[Any]) -> None:
+        files = [*task.files, *(subject_files(task.subject) if task.subject else ())]
+        expected = {path: digest(path) for path in files}
+        arguments = pickle.dumps(task.run), os.getcwd(), expected, version("coverspec")
+        self._flying[position] = None
+        if self._client.status != "running":
+            self._landed.put(position)
+            return
+        future = self._client.submit(_run_there, *arguments, key=f"coverspec-{uuid.uuid4().hex}")
+        future.add_done_callback(lambda _: self._landed.put(position))
+        self._flying[position] = future
+
+    def wait(self) -> tuple[int, Any]:
+        from distributed import KilledWorker
+
+        while self._threads() or self._may_recover():
+            with contextlib.suppress(queue.Empty):
+                position = self._landed.get(timeout=4 * _POLL_SECONDS)
+                future = self._flying.pop(position)
+                try:
+                    return position, unwrap(future.result(timeout=PATIENCE_SECONDS))
+                except KilledWorker:
+                    return position, Lost("the Dask workers that took it died")
+                except (CancelledError, OSError) as error:
+                    return position, Lost(f"the cluster gave no result ({type(error).__name__})")
+                except ImportError as error:
+                    raise InputError(f"a Dask worker lacks coverspec: {error}") from None
+        self._client.close()
+        return self._flying.popitem()[0], Lost("the cluster is gone, or has no workers left")
+
+    def close(self) -> None:
+        """The scheduler cancels the tasks of a client that leaves."""
+        self._client.close()
+
+    def _threads(self) -> int:
+        if self._client.status != "running":
+            return 0
+        try:
+            threads: int = sum(self._client.nthreads().values())
+        except (OSError, CancelledError, AttributeError):  # the last if it closes meanwhile
+            return 0
+        if threads:
+            self._last_staffed = time.monotonic()
+        return threads
+
+    def _may_recover(self) -> bool:
+        waited = time.monotonic() - self._last_staffed
+        return bool(self._client.status == "running") and waited < PATIENCE_SECONDS
+
+
+def _run_there(pickled_run: bytes, folder: str, files: dict[str, str], release: str) -> Any:
+    """On a Dask worker. A fresh process has no stale copy of a subject, and can be stopped."""
+    from distributed import get_worker
+
+    host = get_worker()
+    if version("coverspec") != release:
+        return Lost(f"{host.address} has coverspec {version('coverspec')}, not {release}")
+    for path, expected in files.items():
+        if digest(os.path.join(folder, path)) != expected:
+            return Lost(f"{path} is missing or different on {host.address}")
+    state = host.state.tasks[host.get_current_task()]
+    worker = Worker(folder if os.path.isdir(folder) else None)
+    with ThreadPoolExecutor(1) as thread:
+        reply = thread.submit(worker.call, pickled_run)
+        while not reply.done() and state.state != "cancelled":
+            wait([reply], _POLL_SECONDS)
+        worker.join()
+        return reply.result()

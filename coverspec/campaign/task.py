@@ -1,0 +1,39 @@
+"""A unit of work, and what every way of running it has in common."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+
+from coverspec.subjects.choice import SubjectChoice
+
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class Task(Generic[R]):
+    """`run` must pickle. Its result may depend on its arguments, `files` and `subject` only."""
+
+    label: str
+    run: Callable[[], R]
+    files: tuple[str, ...] = ()
+    subject: SubjectChoice | None = None
+
+
+class Lost(NamedTuple):
+    """Stands for the result of a task whose worker died, or could not be trusted with it."""
+
+    reason: str
+
+
+class Backend(Protocol):
+    """Somewhere to run tasks. Closing it cancels those that still run."""
+
+    def slots(self) -> int:
+        """How many tasks may be in flight."""
+
+    def start(self, position: int, task: Task[Any]) -> None: ...
+
+    def wait(self) -> tuple[int, Any]:
+        """A task's position, with its result or `Lost`. What a task raised is raised here."""
+
+    def close(self) -> None: ...
