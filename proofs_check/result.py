@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from coverspec.proofs_check.timeline import Timeline
 from coverspec.spec.events import Claims
 from coverspec.spec.findings import Verdict, Violation
 
@@ -40,6 +41,7 @@ class RunResult:
     `certified_ratio` is an upper bound on the worst ratio: None if no cover was needed, or if one
     was held with nothing to cover. `evidence` counts the decided steps by what their lower bound
     on OPT rested on. `unfinished` says why the run stopped short, which rules out "holds".
+    `timeline` is recorded only when it will be drawn.
     """
 
     updates: int = 0
@@ -58,6 +60,7 @@ class RunResult:
     regimes: Regimes = Regimes()
     seconds: float = 0.0
     unfinished: str | None = None
+    timeline: Timeline | None = None
 
     @property
     def verdict(self) -> Verdict:
