@@ -1,9 +1,11 @@
 """Dominating set and vertex cover as set cover, with a set for each vertex."""
 
+from collections.abc import Iterable
 from typing import Protocol
 
-from coverspec.spec.graphs import Problem
-from coverspec.spec.model import EdgeUpdate, Update
+from coverspec.spec.events import Factory
+from coverspec.spec.graphs import Problem, empty_graph
+from coverspec.spec.model import Change, EdgeUpdate, Instance, Update
 
 
 class Reduction(Protocol):
@@ -60,3 +62,33 @@ def reduction(problem: Problem, vertex_count: int) -> Reduction:
     if problem is Problem.DOMINATING_SET:
         return DominatingSetReduction(vertex_count)
     return VertexCoverReduction()
+
+
+class GraphAlgorithm:
+    """A set cover algorithm behind a reduction, with no checking."""
+
+    def __init__(self, instance: Instance, factory: Factory, problem: Problem) -> None:
+        self.graph = empty_graph(problem, instance.m, instance.n, instance.f)
+        self.chosen: set[int] = set()
+        self._reduction = reduction(problem, instance.m)
+        self._algorithm = factory(instance)
+        initial = self._reduction.initial()
+        start = getattr(self._algorithm, "start", None)
+        if start and initial:
+            self.chosen.update(start(dict(initial))[0])
+        else:
+            self._feed(initial)
+
+    def apply(self, update: EdgeUpdate) -> Change:
+        self.graph.apply(update)
+        return self._feed(self._reduction.translate(update))
+
+    def _feed(self, updates: Iterable[Update]) -> Change:
+        algorithm = self._algorithm
+        flipped: set[int] = set()
+        for element, sets in updates:
+            added, removed = algorithm.insert(element, sets) if sets else algorithm.delete(element)
+            flipped.symmetric_difference_update((*added, *removed))
+        self.chosen ^= flipped
+        arrived = flipped & self.chosen
+        return Change(sorted(arrived), sorted(flipped - arrived))

@@ -26,7 +26,7 @@ class Graph:
     def __init__(self, vertex_count: int, max_degree: int | None, max_edges: int | None) -> None:
         self.neighbours: list[set[int]] = [set() for _ in range(vertex_count)]
         self.edges: set[tuple[int, int]] = set()
-        self._max_degree, self._max_edges = max_degree, max_edges
+        self.max_degree, self.max_edges = max_degree, max_edges
 
     def apply(self, update: EdgeUpdate) -> None:
         u, v, insert = update
@@ -45,10 +45,10 @@ class Graph:
             return f"the vertices are 0 to {len(self.neighbours) - 1}"
         if insert == ((min(u, v), max(u, v)) in self.edges):
             return "it is there already" if insert else "it is not there"
-        if insert and len(self.edges) == self._max_edges:
-            return f"the graph has its most edges already, {self._max_edges}"
-        if insert and u != v and self._max_degree in [len(self.neighbours[w]) for w in (u, v)]:
-            return f"an end has the largest degree already, {self._max_degree}"
+        if insert and len(self.edges) == self.max_edges:
+            return f"the graph has its most edges already, {self.max_edges}"
+        if insert and u != v and self.max_degree in [len(self.neighbours[w]) for w in (u, v)]:
+            return f"an end has the largest degree already, {self.max_degree}"
         return None
 
 

@@ -173,11 +173,21 @@ class _Hooks:
 def _as_change(reply: Any) -> Change:
     try:
         added, removed = reply
-        return Change(tuple(map(index, added)), tuple(map(index, removed)))
+        return Change(_as_sets(added), _as_sets(removed))
     except (TypeError, ValueError):
         raise ProtocolError(
             f"the reply must be a pair of lists of sets, (added, removed), not {reply!r:.200}"
         ) from None
+
+
+def _as_sets(listed: Any) -> tuple[int, ...]:
+    sets = tuple(listed)
+    for s in sets:
+        if type(s) is not int:
+            if bool in map(type, sets):
+                raise TypeError
+            return tuple(map(index, sets))  # NumPy's integers, for instance
+    return sets
 
 
 def _as_levels(report: Any) -> LevelReport:

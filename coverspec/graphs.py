@@ -1,0 +1,124 @@
+"""Dynamic dominating set (Theorem 4) and vertex cover (Corollary 2), on vertices of any type."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, ClassVar, Generic, TypeVar
+
+from coverspec.checking import Enforcer
+from coverspec.impl.reductions import GraphAlgorithm
+from coverspec.impl.registry import BUILT_IN
+from coverspec.proofs_check.graph_session import GraphSession
+from coverspec.proofs_check.session import Settings
+from coverspec.spec.errors import InputError
+from coverspec.spec.events import Factory
+from coverspec.spec.graphs import Problem
+from coverspec.spec.model import EdgeUpdate, Instance, Number, exact
+
+Vertex = TypeVar("Vertex", bound=Hashable)
+
+
+class _GraphProblem(Generic[Vertex]):
+    """`graph` is a collection of vertices, or an undirected networkx graph, which is only read.
+
+    `costs` maps vertices to costs, or names the networkx node attribute that holds them; a vertex
+    without one costs 1. `max_degree` tightens the bounds, and is then enforced. With `check`,
+    every rule is asserted on every call, as by `Checked`.
+    """
+
+    _problem: ClassVar[Problem]
+    _default: ClassVar[str]
+
+    def __init__(
+        self,
+        graph: Iterable[Vertex],
+        *,
+        costs: Mapping[Vertex, Number] | str | None = None,
+        epsilon: Number = "0.2",
+        max_degree: int | None = None,
+        algorithm: Factory | None = None,
+        check: bool = False,
+    ) -> None:
+        self._vertices = list(dict.fromkeys(graph))
+        if not self._vertices:
+            raise InputError("a graph needs at least one vertex")
+        self._ids = {vertex: position for position, vertex in enumerate(self._vertices)}
+        count = len(self._vertices)
+        degree = count - 1 if max_degree is None else max_degree
+        if degree < 0:
+            raise InputError(f"max_degree cannot be negative, and is {max_degree}")
+        dominating = self._problem is Problem.DOMINATING_SET
+        n, f = (count, degree + 1) if dominating else (count * degree // 2 + count, 2)
+        instance = Instance(self._costs(graph, costs), n, f, epsilon)
+        factory = algorithm or BUILT_IN[self._default]
+        self._runner: Enforcer | GraphAlgorithm
+        if check:
+            session = GraphSession(instance, factory, Settings(instance.epsilon), self._problem)
+            self._runner = Enforcer(session, lambda v: repr(self._vertices[v]))
+            self._graph, self._chosen = session.graph, session.cover
+        else:
+            self._runner = GraphAlgorithm(instance, factory, self._problem)
+            self._graph, self._chosen = self._runner.graph, self._runner.chosen
+        self._graph.max_degree = degree
+        for u, v in _edges(graph):
+            if not self.has_edge(u, v):
+                self.insert_edge(u, v)
+
+    def insert_edge(self, u: Vertex, v: Vertex) -> tuple[list[Vertex], list[Vertex]]:
+        """Add an edge, and return the vertices that were `(added, removed)`."""
+        return self._apply(u, v, insert=True)
+
+    def delete_edge(self, u: Vertex, v: Vertex) -> tuple[list[Vertex], list[Vertex]]:
+        """Remove an edge, and return the vertices that were `(added, removed)`."""
+        return self._apply(u, v, insert=False)
+
+    def has_edge(self, u: Vertex, v: Vertex) -> bool:
+        return tuple(sorted((self._id(u), self._id(v)))) in self._graph.edges
+
+    def solution(self) -> frozenset[Vertex]:
+        return frozenset(self._vertices[v] for v in self._chosen)
+
+    def _apply(self, u: Vertex, v: Vertex, insert: bool) -> tuple[list[Vertex], list[Vertex]]:
+        update = EdgeUpdate(self._id(u), self._id(v), insert)
+        cause = self._graph.objection(update)
+        if cause:
+            raise InputError(f"cannot {'insert' if insert else 'delete'} edge {u!r}–{v!r}: {cause}")
+        added, removed = self._runner.apply(update)
+        return [self._vertices[w] for w in added], [self._vertices[w] for w in removed]
+
+    def _id(self, vertex: Vertex) -> int:
+        if vertex not in self._ids:
+            raise InputError(f"{vertex!r} is not a vertex; the vertices are fixed at the start")
+        return self._ids[vertex]
+
+    def _costs(self, graph: Any, costs: Mapping[Vertex, Number] | str | None) -> list[Number]:
+        if isinstance(costs, str):
+            if not hasattr(graph, "nodes") or not any(costs in graph.nodes[v] for v in graph):
+                raise InputError(f"no vertex has the node attribute {costs!r} to take costs from")
+            costs = dict(graph.nodes(data=costs, default=1))
+        listed: list[Number] = [1] * len(self._vertices)
+        for vertex, cost in (costs or {}).items():
+            if exact(cost, f"the cost of vertex {vertex!r}") <= 0:
+                raise InputError(f"vertex {vertex!r} costs {cost}; costs must be positive")
+            listed[self._id(vertex)] = cost
+        return listed
+
+
+class DominatingSet(_GraphProblem[Vertex]):
+    """Keeps a dominating set under edge updates. An isolated vertex dominates itself."""
+
+    _problem = Problem.DOMINATING_SET
+    _default = "theorem-3"
+
+
+class VertexCover(_GraphProblem[Vertex]):
+    """Keeps a vertex cover under edge updates. A self-loop forces its vertex into the cover."""
+
+    _problem = Problem.VERTEX_COVER
+    _default = "corollary-2"
+
+
+def _edges(graph: Any) -> list[tuple[Any, Any]]:
+    if not hasattr(graph, "edges"):
+        return []
+    if graph.is_directed():
+        raise InputError("the graph must be undirected; pass graph.to_undirected()")
+    return list(graph.edges())
