@@ -1,0 +1,88 @@
+"""The optimum tracker believes only what it can check, and the oracle is right."""
+
+import random
+from fractions import Fraction
+from itertools import combinations
+
+import pytest
+
+from coverspec import Instance, RecomputeGreedy
+from coverspec.proofs_check.oracle import StagedOracle, exhaustive
+from coverspec.proofs_check.runner import run
+from coverspec.proofs_check.session import Settings
+from coverspec.proofs_check.workload import Workload
+from coverspec.spec.certificates import PRICE_SCALE, Basis, CertificateError, Evidence, Optimum
+from coverspec.spec.model import Update
+from support.monitors import brute_force
+from support.workloads import gadgets
+
+TRIANGLE = {0: (0, 1), 1: (1, 2), 2: (0, 2)}
+
+
+class Liar:
+    def __init__(self, evidence):
+        self.settle = lambda live, target: evidence
+
+
+@pytest.mark.parametrize(
+    "evidence",
+    [
+        Evidence(dict.fromkeys(TRIANGLE, PRICE_SCALE // 2 + 1)),
+        Evidence({0: 3 * PRICE_SCALE, 1: -PRICE_SCALE}),
+        Evidence({9: 5 * PRICE_SCALE}),
+        Evidence({0: float(PRICE_SCALE)}),
+        Evidence({}, cover=[0]),
+        Evidence({}, cover=[0, 1, 7]),
+        Evidence({}, cover=[0, 1], lower=3, basis=Basis.SOLVER),
+    ],
+)
+def test_false_evidence_is_a_fault_and_not_a_verdict(evidence):
+    with pytest.raises(CertificateError):
+        Optimum(Instance([1] * 3, 3), TRIANGLE, Liar(evidence)).at_least(3)
+
+
+def test_a_bound_labelled_as_a_dual_needs_the_dual():
+    optimum = Optimum(Instance([1] * 3, 3), TRIANGLE, Liar(Evidence({}, lower=2)))
+    assert optimum.at_least(2) is None
+
+
+@pytest.mark.parametrize("searched", [True, False], ids=["search", "solver"])
+@pytest.mark.parametrize("aspect", [1, 10**6])
+def test_the_tracker_finds_the_true_optimum_at_every_step(aspect, searched, monkeypatch):
+    monkeypatch.setattr(exhaustive, "MAX_ELEMENTS", 40 * searched)
+    for seed in range(4):
+        instance, updates = gadgets(seed, "1/5", blocks=2, n=16, count=50, aspect=aspect)
+        live, truth = {}, brute_force(instance)
+        optimum = Optimum(instance, live, StagedOracle(instance))
+        for element, sets in updates:
+            if sets:
+                live[element] = sets
+                optimum.insert(element, sets)
+            else:
+                optimum.delete(element, live.pop(element))
+            weight = int(truth(live) * instance.unit)
+            assert optimum.lower <= weight
+            assert optimum.at_least(weight + 1) is False
+            assert instance.cost(optimum.cheap_cover) == truth(live)
+            # A float solver cannot tell apart two huge weights that differ by 1.
+            assert optimum.at_least(weight - (0 if searched else weight // 10**8)) is True
+
+
+def complete_graph_run(**settings):
+    """Vertex cover of K₁₂: the LP gives 6, OPT is 11, and it is too large to search."""
+    pairs = list(combinations(range(12), 2))
+    random.Random(0).shuffle(pairs)
+    *initial, last = (Update(k, pair) for k, pair in enumerate(pairs))
+    workload = Workload([Fraction(1)] * 12, len(pairs), 2, [last], initial=initial)
+    return run(workload, RecomputeGreedy, Settings(max_ratio=Fraction(11, 10), **settings))
+
+
+def test_a_bound_on_the_solvers_word_is_labelled():
+    result = complete_graph_run()
+    assert (result.verdict, result.evidence) == ("holds", {"solver": 1})
+
+
+def test_without_solver_time_the_step_is_undecided():
+    result = complete_graph_run(solver_seconds=0)
+    assert (result.verdict, result.violations, result.evidence) == ("undecided", (), {})
+    assert result.undecided_steps

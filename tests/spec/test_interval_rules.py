@@ -1,0 +1,125 @@
+"""The interval and anchor rules on sound and corrupted runs, under both monitors."""
+
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from coverspec import Change, Instance, Schedule, Transformation
+from coverspec.spec.model import Update
+from coverspec.spec.rules.intervals import STRUCTURE
+from support.monitors import first_failures, record
+from support.workloads import Fickle, private_sets, singletons
+
+WIDTH = 5
+
+
+def wrapped_run(seed, schedule, robust, ratio, count=70, transformation=Transformation):
+    """Starts from 40 elements, so that intervals are gradual from the first update."""
+    instance, updates = singletons(seed, "1/4" if robust else "1/2", 60, 400, WIDTH)
+    live = {}
+    while len(live) < 40:
+        element, sets = updates.pop(0)
+        live[element] = sets
+        live = {e: sets for e, sets in live.items() if sets}
+    subject = transformation(instance, Fickle(seed, WIDTH, ratio), schedule=schedule, robust=robust)
+    initial = [Update(*item) for item in live.items()]
+    return instance, *record(instance, subject, updates[:count], initial)
+
+
+@pytest.mark.parametrize("schedule", list(Schedule))
+@pytest.mark.parametrize("robust", [False, True])
+def test_sound_runs_keep_the_structure(schedule, robust):
+    instance, profile, steps = wrapped_run(3, schedule, robust, ratio=WIDTH, count=170)
+    # Fickle is not robust, so Section 4 may lose its ratios. It may not lose anything else.
+    on_trust = {"robustness", "lemma-6", "claim-10-robust", "corollary-20", "corollary-23"}
+    excused = (on_trust if robust else set()) | ({"ratio"} if schedule == "ceil" else set())
+    assert first_failures(instance, profile, steps).keys() <= excused
+
+
+@pytest.mark.parametrize("schedule", ["prompt", "floor"])
+def test_a_background_that_breaks_its_ratio_breaks_what_rests_on_it(schedule):
+    section_3 = first_failures(*wrapped_run(0, schedule, robust=False, ratio=2))
+    assert section_3.keys() == {"ratio", "claim-10"}
+    instance, profile, steps = wrapped_run(0, schedule, robust=True, ratio=1)
+    boastful = profile._replace(plan=replace(profile.plan, background_ratio=Fraction(1, 4)))
+    assert first_failures(instance, boastful, steps).keys() == {
+        *("ratio", "robustness", "lemma-6", "claim-10-robust"),
+        *("corollary-20", "corollary-23", "corollary-26"),
+    }
+
+
+def test_a_subject_that_never_removes_outgrows_its_anchor():
+    class Hoarding(Transformation):
+        def _move(self, additions, removals):
+            super()._move(additions, 0)
+
+    tripped = set()
+    for seed in range(3):
+        run = wrapped_run(seed, "prompt", True, ratio=50, count=150, transformation=Hoarding)
+        tripped |= set(first_failures(*run))
+    assert tripped >= {"interval-end", "claim-21", "claim-22", "observation-25"}
+
+
+def test_a_target_beyond_the_anchor_is_caught():
+    """The anchor is lean, the source is bloated, and the next sample is nearly as bloated."""
+
+    class Swelling(Fickle):
+        def _choose(self, renewed):
+            self._rng.random = lambda: 0.0
+            self._rng.choice = lambda options: 1 if len(self._live) == 40 else 2
+            return super()._choose(renewed)
+
+    instance = Instance([1] * 300, 60, WIDTH, "1/4")
+    subject = Transformation(instance, Swelling(0, WIDTH), robust=True)
+    initial = [Update(e, private_sets(e, WIDTH)) for e in range(40)]
+    profile, steps = record(instance, subject, [Update(0), Update(1)], initial)
+    tick, report = steps[1]
+    steps[1] = tick, report._replace(change=Change(range(200, 300)))
+    steps[2] = steps[2][0], steps[2][1]._replace(change=Change())
+    assert "observation-24" in first_failures(instance, profile, steps)
+
+
+def corrupt(rng, instance, steps):
+    """Change one report, or move one set's arrival or departure to a neighbouring step."""
+    at = rng.randrange(1, len(steps) - 1)
+    (tick, report), (later_tick, later) = steps[at : at + 2]
+    interval, kind = report.interval, rng.randrange(6)
+    if kind == 0:
+        interval = interval._replace(sampled=not interval.sampled)
+    elif kind == 1:
+        interval = interval._replace(naive=rng.choice([None, rng.randrange(instance.m)]))
+    elif kind == 2:
+        interval = interval._replace(anchor=rng.randrange(4))
+    else:
+        now, then = (set(r.change.added) | set(r.change.removed) for r in (report, later))
+        moved = set(sorted((now if kind == 3 else then) - (now & then))[: rng.choice([1, 99])])
+        entering = {*report.change.added, *later.change.added}
+        report, later = (
+            r._replace(change=Change(sorted(sets & entering), sorted(sets - entering)))
+            if not now & then
+            else r
+            for r, sets in ((report, now ^ moved), (later, then ^ moved))
+        )
+    steps[at : at + 2] = (tick, report._replace(interval=interval)), (later_tick, later)
+    return steps[: at + 6]
+
+
+@pytest.mark.parametrize("schedule", list(Schedule))
+def test_the_monitors_agree_on_corrupted_runs(schedule):
+    tripped = set()
+    for seed in range(60):
+        instance, profile, steps = wrapped_run(seed % 6, schedule, seed % 3 > 0, WIDTH, count=16)
+        corrupted = corrupt(random.Random(seed), instance, steps)
+        tripped |= set(first_failures(instance, profile, corrupted))
+    assert tripped >= set(STRUCTURE)
+    assert ("anchor-choice" in tripped) == (schedule != "ceil")
+
+
+def test_floor_switches_at_once_on_small_covers():
+    instance, updates = singletons(0, "1/2", 30, 150, 2)
+    subject = Transformation(instance, Fickle(0, 2), schedule="floor")
+    profile, steps = record(instance, subject, updates)
+    assert first_failures(instance, profile, steps) == {}
+    assert {report.interval.sampled for _, report in steps[1:]} == {True, False}
