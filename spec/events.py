@@ -1,6 +1,6 @@
 """What a subject implements, and what it may choose to expose."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
@@ -59,11 +59,15 @@ class LevelReport(NamedTuple):
     number (0 for the first insertion, 1 for the next), since a dead element can outlast the reuse
     of its id; None says that a dead element was dropped. Entries that did not change may be
     repeated. A `complete` report lists the whole state, and whatever it omits is gone.
+
+    When a reset that ran over several updates takes effect, `latecomers` lists the elements that
+    arrived while it ran. Their passive levels may fall in that step.
     """
 
     sets: Mapping[int, int]
     elements: Mapping[int, Placement | None]
     complete: bool = False
+    latecomers: Set[int] = frozenset()
 
 
 class ExposesLevels(Protocol):

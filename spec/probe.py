@@ -192,7 +192,8 @@ def _as_sets(listed: Any) -> tuple[int, ...]:
 
 def _as_levels(report: Any) -> LevelReport:
     try:
-        sets, elements, complete = report
+        sets, elements, complete, latecomers = LevelReport(*report)
+        latecomers = frozenset(latecomers)
         for s, level in sets.items():
             index(s), index(level)
         for placement in elements.values():
@@ -201,7 +202,7 @@ def _as_levels(report: Any) -> LevelReport:
                 index(assigned), index(passive_level)
     except (AttributeError, TypeError, ValueError):
         raise ProtocolError(f"level_report must give a LevelReport, not {report!r:.200}") from None
-    return LevelReport(sets, elements, complete)
+    return LevelReport(sets, elements, complete, latecomers)
 
 
 def _as_prices(report: Any) -> PriceReport:

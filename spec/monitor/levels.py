@@ -1,7 +1,7 @@
 """The monitor's own copy of the level structure, and its well-formedness (§2.2.1)."""
 
 from collections import OrderedDict, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 
 from coverspec.spec.events import LevelReport, Placement
 from coverspec.spec.findings import Offender
@@ -51,7 +51,7 @@ class LevelWatch:
         found = len(self._panel.violations)
         touched = self._follow_universe(tick)
         sets = self._follow_sets(levels, change, touched)
-        self._follow_elements(placements, sets, touched)
+        self._follow_elements(placements, report.latecomers, sets, touched)
         moves = [(record, self._locate(record)) for record in touched]
         if len(self._panel.violations) > found:
             return
@@ -136,7 +136,11 @@ class LevelWatch:
         return sets
 
     def _follow_elements(
-        self, placements: Mapping[int, Placement | None], sets: set[int], touched: set[_Record]
+        self,
+        placements: Mapping[int, Placement | None],
+        latecomers: Set[int],
+        sets: set[int],
+        touched: set[_Record],
     ) -> None:
         records, covered = self._records, self._covered
         for serial, placement in placements.items():
@@ -148,7 +152,7 @@ class LevelWatch:
             if assigned == old and passive_level == record.passive_level:
                 continue
             touched.add(record)
-            if record.alive and old is not None and assigned is not None:
+            if record.alive and None not in (old, assigned) and serial not in latecomers:
                 self._monotone.applied += 1
                 if passive_level < record.passive_level:
                     offender = Offender(element=record.id)

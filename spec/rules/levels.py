@@ -87,7 +87,11 @@ def dead_elements_are_passive(state: LevelState) -> Iterator[Breach]:
 
 @rule("level-monotone", "§2.2.1", "a live element's earlier plev ≤ its plev")
 def passive_levels_never_fall(state: LevelState) -> Iterator[Breach]:
-    """§2.2.1: plev(e) does not decrease while e is alive."""
+    """§2.2.1: plev(e) does not decrease while e is alive.
+
+    No bound rests on this, and a background reset cannot keep it for the elements that arrive
+    while it runs. Such an element has no earlier plev in the step that installs the reset.
+    """
     for e in state.elements:
         if e.asn is not None and e.alive and e.plev < e.earlier_plev:
             yield Breach(e.earlier_plev, e.plev, Offender(element=e.id))
