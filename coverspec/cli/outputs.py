@@ -11,6 +11,8 @@ from coverspec.cli.exits import Exit
 from coverspec.cli.options import Decorator, option_group
 from coverspec.reports.documents import json_text
 from coverspec.reports.files import require_writable, same_file, write_file
+from coverspec.reports.html import run_html
+from coverspec.reports.junit import run_junit
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.run_json import run_document
 from coverspec.reports.run_terminal import show_run
@@ -77,6 +79,8 @@ def finish(outcome: Outcome, outputs: Outputs) -> Exit:
     outputs.deliver(
         lambda screen: show_run(outcome, screen),
         json=lambda: json_text(run_document(outcome)),
+        html=lambda: run_html(outcome),
+        junit=lambda: run_junit(outcome),
     )
     return Exit.of(outcome.result.verdict)
 

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from coverspec.proofs_check.result import RunResult
 from coverspec.reports.documents import document
 from coverspec.reports.outcome import Outcome
-from coverspec.reports.wording import explanation, why_undecided
+from coverspec.reports.wording import explanation, notes, why_undecided
 from coverspec.spec.findings import Violation
 from coverspec.spec.rules import RULES
 
@@ -25,7 +25,7 @@ def run_document(outcome: Outcome) -> dict[str, object]:
         "replay": outcome.replay,
         "story": outcome.story,
         "rules": [asdict(rule) for rule in result.rules],
-        "notes": outcome.notes,
+        "notes": notes(outcome),
         "warnings": outcome.warnings,
     }
     whole = document("run", body)

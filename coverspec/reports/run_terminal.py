@@ -21,7 +21,7 @@ def show_run(outcome: Outcome, screen: Screen) -> None:
         screen.line()
     for label, text in wording.figures(result):
         screen.prose(text, _label(label), "bold")
-    _show_remarks(outcome, screen)
+    screen.remarks(wording.notes(outcome), outcome.warnings)
     _show_failure(outcome, screen)
 
 
@@ -54,17 +54,6 @@ def _show_rules(rules: Sequence[RuleSummary], screen: Screen) -> None:
     idle = [wording.rule_name(rule) for rule in rules if not rule.applied and not rule.failed]
     if idle and rows:
         screen.prose(", ".join(idle), "never applied: ", "yellow")
-
-
-def _show_remarks(outcome: Outcome, screen: Screen) -> None:
-    caveat = wording.caveat(outcome.result)
-    notes = (*outcome.notes, *([caveat] if caveat else []))
-    if notes or outcome.warnings:
-        screen.line()
-    for note in notes:
-        screen.prose(note, "note: ", "bold")
-    for warning in outcome.warnings:
-        screen.prose(warning, "warning: ", "bold yellow")
 
 
 def _show_failure(outcome: Outcome, screen: Screen) -> None:

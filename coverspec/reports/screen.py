@@ -49,6 +49,14 @@ class Screen:
         for line in (*wrapped[1:], *(indent + line for line in quoted)):
             self.line(line)
 
+    def remarks(self, notes: Sequence[str], warnings: Sequence[str]) -> None:
+        if notes or warnings:
+            self.line()
+        for note in notes:
+            self.prose(note, "note: ", "bold")
+        for warning in warnings:
+            self.prose(warning, "warning: ", "bold yellow")
+
     def table(
         self,
         headings: Sequence[str],

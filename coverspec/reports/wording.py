@@ -7,9 +7,9 @@ from fractions import Fraction
 from coverspec.proofs_check.explain import explain, number
 from coverspec.proofs_check.result import RuleSummary, RunResult
 from coverspec.reports.outcome import Outcome
+from coverspec.spec.events import Claims
 from coverspec.spec.findings import Verdict, Violation
 
-MARGIN_LEGEND = "A margin is the share of its bound that a rule left unused at its tightest."
 _EVIDENCE = {
     "dual": "dual solutions checked exactly",
     "exhaustive_search": "exhaustive search",
@@ -98,6 +98,15 @@ def caveat(result: RunResult) -> str | None:
     return f"The subject claims no recourse or ratio bound, so none was checked; {flags} set them."
 
 
+def notes(outcome: Outcome) -> list[str]:
+    return [*outcome.notes, *filter(None, [caveat(outcome.result)])]
+
+
+def ratio_bounds(claims: Claims) -> list[str]:
+    bounds = {"explicit": claims.ratio, "headline": claims.headline_ratio}
+    return [f"{kind} bound {figure(bound)}" for kind, bound in bounds.items() if bound is not None]
+
+
 def figures(result: RunResult) -> Iterator[tuple[str, str]]:
     """The measurements, as labelled phrases."""
     if not result.updates:
@@ -105,11 +114,7 @@ def figures(result: RunResult) -> Iterator[tuple[str, str]]:
     claims = result.claims
     worst = f"worst {result.max_recourse:,}{_against(claims.recourse)}"
     yield "recourse", f"{worst}; mean {figure(result.mean_recourse)}"
-    bounds = [
-        f"{kind} bound {figure(bound)}"
-        for kind, bound in (("explicit", claims.ratio), ("headline", claims.headline_ratio))
-        if bound is not None
-    ]
+    bounds = ratio_bounds(claims)
     if result.certified_ratio is not None:
         certified = f"certified at most {figure(result.certified_ratio, up=True)}"
         yield "ratio", "; ".join([certified, *bounds])

@@ -1,0 +1,167 @@
+"""`coverspec compare`."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import click
+
+from coverspec.campaign import CampaignOptions
+from coverspec.campaign.trials import compare
+from coverspec.cli.campaign_options import campaign_options
+from coverspec.cli.exits import Exit
+from coverspec.cli.input_options import input_options
+from coverspec.cli.options import bound_options, option_group, subject_tuning
+from coverspec.cli.outputs import REPORTS, Outputs, report_options
+from coverspec.cli.progress import progress
+from coverspec.formats import ReadOptions
+from coverspec.impl.registry import BUILT_IN, DEFAULT
+from coverspec.proofs_check.session import Settings
+from coverspec.reports.comparison import Comparison
+from coverspec.reports.comparison_tables import comparison_csv, comparison_document, show_comparison
+from coverspec.reports.documents import json_text
+from coverspec.reports.html import comparison_html
+from coverspec.reports.junit import comparison_junit
+from coverspec.spec.errors import InputError
+from coverspec.spec.events import Schedule
+from coverspec.spec.findings import Verdict
+from coverspec.spec.model import valid_epsilon
+from coverspec.subjects.choice import SubjectChoice
+
+_PLOT_KINDS = ("png", "svg", "pdf")
+
+
+def _subjects(
+    impls: tuple[str, ...],
+    commands: tuple[str, ...],
+    wrap: bool,
+    also_wrapped: bool,
+    schedule: Schedule,
+    alpha: Fraction | None,
+    reply_seconds: float,
+) -> list[SubjectChoice]:
+    """`--schedule` and `--alpha` go to those subjects that they mean something to."""
+    if wrap and also_wrapped:
+        raise InputError("give --wrap for wrapped subjects only, or --also-wrapped for both")
+    names = [*((impl, None) for impl in impls), *((None, words) for words in commands)]
+    forms = (False, True) if also_wrapped else (wrap,)
+    plain = [
+        SubjectChoice(*name, wrapped)
+        for name, wrapped in product(dict.fromkeys(names or [(DEFAULT, None)]), forms)
+    ]
+    # If a flag means nothing to any subject, it goes to all, and the first refuses it.
+    unscheduled = not any(subject.has_schedule for subject in plain)
+    return [
+        SubjectChoice(
+            subject.impl,
+            subject.command,
+            subject.wrap,
+            schedule if subject.has_schedule or unscheduled else Schedule.PROMPT,
+            alpha if subject.wrap or not also_wrapped else None,
+            reply_seconds,
+        )
+        for subject in plain
+    ]
+
+
+def _settings(epsilons: tuple[Fraction, ...], **bounds: Any) -> list[Settings]:
+    return [Settings(epsilon, **bounds) for epsilon in dict.fromkeys(epsilons)]
+
+
+@click.command("compare")
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@option_group(
+    "subjects",
+    _subjects,
+    impls=click.option(
+        "--impl",
+        "impls",
+        multiple=True,
+        metavar="NAME",
+        help=f"A subject; repeat it for more. module:name for your own class, or one of "
+        f"{', '.join(BUILT_IN)}.  [default: {DEFAULT}]",
+    ),
+    commands=click.option(
+        "--command",
+        "commands",
+        multiple=True,
+        metavar='"PROGRAM ARGS"',
+        help="A subject that speaks the line protocol; repeat it for more.",
+    ),
+    wrap=click.option("--wrap", is_flag=True, help="Put every subject under Theorem 1."),
+    also_wrapped=click.option(
+        "--also-wrapped", is_flag=True, help="Run every subject both bare and under Theorem 1."
+    ),
+    **subject_tuning,
+)
+@option_group(
+    "settings",
+    _settings,
+    epsilons=click.option(
+        "--epsilon",
+        "epsilons",
+        type=valid_epsilon,
+        multiple=True,
+        default=["0.2"],
+        metavar="E",
+        show_default=True,
+        help="ε; repeat it for more.",
+    ),
+    **bound_options,
+)
+@input_options
+@campaign_options
+@report_options(
+    **REPORTS,
+    csv="Write the table as CSV; - is standard output.",
+    plot="Write the plot, as .png, .svg or .pdf.",
+)
+def command(
+    files: tuple[str, ...],
+    subjects: list[SubjectChoice],
+    settings: list[Settings],
+    reading: ReadOptions,
+    campaign: CampaignOptions,
+    outputs: Outputs,
+) -> Exit:
+    """Check every subject on every file at every ε, and tabulate recourse, cost, ratio and time.
+
+    A file that cannot be read, or a subject that refuses one, costs only its own rows.
+    """
+    draw = _plotter(outputs.paths.get("plot"))
+    distinct = list(dict.fromkeys(files))
+    with progress("comparing", len(distinct) * len(subjects) * len(settings)) as advance:
+        comparison = compare(distinct, subjects, settings, reading, campaign, advance)
+    outputs.deliver(
+        lambda screen: show_comparison(comparison, screen),
+        json=lambda: json_text(comparison_document(comparison)),
+        csv=lambda: comparison_csv(comparison),
+        junit=lambda: comparison_junit(comparison),
+        html=lambda: comparison_html(comparison),
+        plot=lambda: draw(comparison),
+    )
+    return _exit(comparison)
+
+
+def _plotter(path: str | None) -> Callable[[Comparison], bytes]:
+    kind = Path(path or "").suffix[1:].lower()
+    if path is not None and kind not in _PLOT_KINDS:
+        raise InputError(f"--plot {path} must end in .png, .svg or .pdf")
+
+    def draw(comparison: Comparison) -> bytes:
+        from coverspec.reports.comparison_plot import plot_image
+
+        return plot_image(comparison, kind)
+
+    return draw
+
+
+def _exit(comparison: Comparison) -> Exit:
+    trials = [row.trial for row in comparison.rows]
+    if any(trial.fault for trial in trials):
+        return Exit.FAULT
+    if comparison.verdict is not Verdict.VIOLATED and any(trial.error for trial in trials):
+        return Exit.BAD_INPUT
+    return Exit.of(comparison.verdict)

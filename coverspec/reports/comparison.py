@@ -1,0 +1,121 @@
+"""The one record of a comparison: subjects × files × values of ε."""
+
+import os
+from collections import Counter
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+
+from coverspec.proofs_check.explain import number
+from coverspec.proofs_check.result import RunResult
+from coverspec.reports.wording import conclusion, count
+from coverspec.spec.findings import Verdict
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One run. `error` is why it could not be made: bad input, or if `fault`, a bug of ours.
+
+    `subject_seconds` is the part of the run's time that the subject spent on updates.
+    """
+
+    result: RunResult = field(default_factory=RunResult)
+    subject_seconds: float = 0.0
+    explanations: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    error: str | None = None
+    fault: bool = False
+
+
+@dataclass(frozen=True)
+class Row:
+    file: str
+    subject: str
+    epsilon: Fraction
+    trial: Trial
+    reused: bool = False
+
+    @property
+    def result(self) -> RunResult:
+        return self.trial.result
+
+    @property
+    def variant(self) -> str:
+        return f"{self.subject}, ε = {number(self.epsilon)}"
+
+    @property
+    def status(self) -> str:
+        """The verdict, or "error" for a run that could not be made."""
+        return "error" if self.trial.error else self.result.verdict
+
+    @property
+    def reason(self) -> str | None:
+        """Why the status is not "holds"."""
+        if self.result.verdict is Verdict.HOLDS:
+            return None
+        return self.trial.error or "\n".join(self.trial.explanations) or conclusion(self.result)
+
+    @property
+    def complete(self) -> bool:
+        """Whether the figures cover the whole file, and so can stand beside another run's."""
+        return bool(self.result.updates) and not (self.result.violations or self.result.unfinished)
+
+    @property
+    def microseconds(self) -> float | None:
+        """The subject's mean time for an update."""
+        updates = self.result.updates
+        return 1e6 * self.trial.subject_seconds / updates if updates else None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`unfinished` says why the campaign stopped short."""
+
+    rows: tuple[Row, ...]
+    notes: tuple[str, ...] = ()
+    unfinished: str | None = None
+
+    @property
+    def verdict(self) -> Verdict:
+        verdicts = {row.result.verdict for row in self.rows}
+        if Verdict.VIOLATED in verdicts:
+            return Verdict.VIOLATED
+        settled = verdicts == {Verdict.HOLDS} and not self.unfinished
+        return Verdict.HOLDS if settled else Verdict.UNDECIDED
+
+    @property
+    def conclusion(self) -> str:
+        runs = count(len(self.rows), "run")
+        if self.verdict is Verdict.HOLDS:
+            return f"no rule was broken in {runs}"
+        tally = Counter(row.status for row in self.rows)
+        words = {
+            "violated": "broke a rule",
+            "error": "could not be made",
+            "undecided": "came to no verdict",
+            "holds": "broke no rule",
+        }
+        parts = ", ".join(f"{tally[key]:,} {text}" for key, text in words.items() if tally[key])
+        return f"of {runs}, {parts}" + (f"; {self.unfinished}" if self.unfinished else "")
+
+    @cached_property
+    def by_file(self) -> dict[str, list[Row]]:
+        """Under the files' bare names, if those tell them apart."""
+        paths = {row.file for row in self.rows}
+        short = len(set(map(os.path.basename, paths)) - {""}) == len(paths)
+        groups: dict[str, list[Row]] = {}
+        for row in self.rows:
+            groups.setdefault(os.path.basename(row.file) if short else row.file, []).append(row)
+        return groups
+
+    def relative_cost(self, row: Row) -> Fraction | None:
+        """A complete run's mean cost, over the least of any complete run on its file."""
+        least = self._least_costs.get(row.file)
+        return row.result.mean_cost / least if least and row.complete else None
+
+    @cached_property
+    def _least_costs(self) -> dict[str, Fraction]:
+        return {
+            rows[0].file: min((r.result.mean_cost for r in rows if r.complete), default=Fraction(0))
+            for rows in self.by_file.values()
+        }

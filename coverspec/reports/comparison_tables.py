@@ -1,0 +1,170 @@
+"""A comparison as a table: for the terminal, as CSV and as JSON."""
+
+import csv
+import io
+from fractions import Fraction
+
+from coverspec.proofs_check.explain import number
+from coverspec.reports import wording
+from coverspec.reports.comparison import Comparison, Row
+from coverspec.reports.documents import document, json_number
+from coverspec.reports.run_json import result_figures
+from coverspec.reports.screen import VERDICT_STYLES, Screen
+from coverspec.spec.findings import Verdict
+from coverspec.text import printable
+
+HEADINGS = ("worst\nrecourse", "mean\nrecourse", "mean\ncost", "ratio\nat most", "µs per\nupdate")
+
+
+def cells(row: Row) -> list[str]:
+    """The figures under `HEADINGS`."""
+    result, microseconds = row.result, row.microseconds
+    if microseconds is None:
+        return [""] * len(HEADINGS)
+    ratio = result.certified_ratio
+    return [
+        f"{result.max_recourse:,}",
+        wording.figure(result.mean_recourse),
+        wording.figure(result.mean_cost),
+        "" if ratio is None else wording.figure(ratio, up=True),
+        f"{microseconds:,.0f}",
+    ]
+
+
+def notes(comparison: Comparison) -> list[str]:
+    """The campaign's own, after those that keep the table from being over-read."""
+    found = []
+    for bound in ("recourse", "ratio"):
+        subjects = dict.fromkeys(
+            row.subject
+            for row in comparison.rows
+            if row.complete and bound in wording.unclaimed(row.result)
+        )
+        if subjects:
+            found.append(f"No {bound} bound is claimed, so none is checked: {'; '.join(subjects)}.")
+    if any(row.result.updates and not row.complete for row in comparison.rows):
+        found.append("A run stops at its first violation, and its figures go only that far.")
+    return [*found, *comparison.notes]
+
+
+def warnings(comparison: Comparison) -> list[str]:
+    return list(
+        dict.fromkeys(
+            f"{name}: {warning}"
+            for name, rows in comparison.by_file.items()
+            for row in rows
+            for warning in row.trial.warnings
+        )
+    )
+
+
+def problems(comparison: Comparison) -> list[tuple[Row, str]]:
+    """Each reason for not holding, once, with the first row that has it and all that do."""
+    groups: dict[tuple[str, str], list[Row]] = {}
+    for row in comparison.rows:
+        if row.reason:
+            groups.setdefault((row.status, row.reason), []).append(row)
+    return [
+        (rows[0], _place(rows[0]) + (f" and {len(rows) - 1:,} more" if rows[1:] else ""))
+        for rows in groups.values()
+    ]
+
+
+def _place(row: Row) -> str:
+    return f"{row.file}, {row.variant}"
+
+
+def show_comparison(comparison: Comparison, screen: Screen) -> None:
+    verdict = comparison.verdict
+    screen.prose(comparison.conclusion, f"{verdict}: ", VERDICT_STYLES[verdict])
+    table: list[list[str | tuple[str, str]]] = []
+    for name, rows in comparison.by_file.items():
+        table.append([(name, "bold")])
+        for row in rows:
+            status = row.status, _style(row)
+            table.append([f"  {row.subject}", number(row.epsilon), *cells(row), status])
+    screen.line()
+    screen.table(("", "ε", *HEADINGS, "verdict"), table, left=(0, len(HEADINGS) + 2))
+    for row, place in problems(comparison):
+        screen.line()
+        screen.line(place, f"{row.status}: ", _style(row))
+        screen.prose(row.reason or "", "  ")
+    screen.remarks(notes(comparison), warnings(comparison))
+
+
+def _style(row: Row) -> str:
+    return VERDICT_STYLES[Verdict.VIOLATED if row.trial.error else row.result.verdict]
+
+
+def comparison_document(comparison: Comparison) -> dict[str, object]:
+    rows = [
+        {
+            "file": row.file,
+            "subject": row.subject,
+            "verdict": row.result.verdict,
+            "reason": row.reason,
+            "error": row.trial.error,
+            **result_figures(row.result),
+            "epsilon": row.epsilon,
+            "subject_seconds": round(row.trial.subject_seconds, 6),
+            "violations": [
+                {"rule": violation.rule, "step": violation.step, "message": message}
+                for violation, message in zip(
+                    row.result.violations, row.trial.explanations, strict=True
+                )
+            ],
+            "reused": row.reused,
+        }
+        for row in comparison.rows
+    ]
+    body = {
+        "verdict": comparison.verdict,
+        "conclusion": comparison.conclusion,
+        "rows": rows,
+        "notes": notes(comparison),
+        "warnings": warnings(comparison),
+    }
+    return document("comparison", body)
+
+
+def comparison_csv(comparison: Comparison) -> str:
+    records = [_record(row) for row in comparison.rows]
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(records[0])
+    writer.writerows(map(_csv_cell, record.values()) for record in records)
+    return text.getvalue()
+
+
+def _record(row: Row) -> dict[str, object]:
+    result = row.result
+    measured = {
+        "max_recourse": result.max_recourse,
+        "recourse_bound": result.claims.recourse,
+        "mean_recourse": result.mean_recourse,
+        "mean_cost": result.mean_cost,
+        "certified_ratio": result.certified_ratio,
+        "ratio_bound": result.claims.ratio,
+        "max_work": result.max_work,
+        "subject_seconds": round(row.trial.subject_seconds, 6),
+        "seconds": round(result.seconds, 3),
+    }
+    return {
+        "file": row.file,
+        "subject": row.subject,
+        "epsilon": row.epsilon,
+        "verdict": row.status,
+        "updates": result.updates,
+        **(measured if result.updates else dict.fromkeys(measured)),
+        "reason": row.reason,
+    }
+
+
+def _csv_cell(value: object) -> object:
+    """A spreadsheet would run text that starts like a formula, unless a quote comes first."""
+    if isinstance(value, Fraction):
+        return json_number(value)
+    if not isinstance(value, str):
+        return value
+    text = printable(value)
+    return f"'{text}" if text.lstrip().startswith(tuple("=+-@＝＋－＠")) else text

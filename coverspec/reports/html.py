@@ -1,0 +1,68 @@
+"""Self-contained pages. The template engine and the plotting library load only when called."""
+
+import base64
+import hashlib
+from collections import Counter
+from importlib.metadata import version
+from importlib.resources import files
+
+from coverspec.proofs_check.audit.record import AuditResult, Standing
+from coverspec.proofs_check.explain import number
+from coverspec.reports import claim_graph, comparison_tables, wording
+from coverspec.reports.comparison import Comparison
+from coverspec.reports.outcome import Outcome
+from coverspec.spec.rules import RULES
+from coverspec.text import printable
+
+
+def run_html(outcome: Outcome) -> str:
+    charts = []
+    if outcome.result.timeline:
+        from coverspec.reports.run_charts import run_charts
+
+        charts = list(run_charts(outcome.result))
+    return _render("run.html", outcome=outcome, result=outcome.result, charts=charts, RULES=RULES)
+
+
+def comparison_html(comparison: Comparison) -> str:
+    plot = None
+    if any(row.complete for row in comparison.rows):
+        from coverspec.reports.comparison_plot import plot_svg
+
+        plot = plot_svg(comparison)
+    return _render("comparison.html", comparison=comparison, plot=plot, tables=comparison_tables)
+
+
+def audit_html(audit: AuditResult) -> str:
+    script = (files("coverspec.reports") / "templates" / "audit.js").read_text(encoding="utf-8")
+    tally = Counter(claim.verdict for claim in audit.claims)
+    return _render(
+        "audit.html",
+        audit=audit,
+        tally={standing: tally[standing] for standing in Standing},
+        graph=claim_graph.lay_out(audit.claims),
+        node_size=(claim_graph.NODE_WIDTH, claim_graph.NODE_HEIGHT),
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _render(template: str, **context: object) -> str:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    environment = Environment(
+        loader=PackageLoader("coverspec.reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_as_text,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(wording=wording, number=number, version=version("coverspec"))
+    return environment.get_template(template).render(context)
+
+
+def _as_text(value: object) -> object:
+    """Our own markup passes. Other text is escaped next, once its control characters show."""
+    is_text = isinstance(value, str) and not hasattr(value, "__html__")
+    return printable(str(value), keep_lines=True) if is_text else value

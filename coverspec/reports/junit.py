@@ -1,0 +1,129 @@
+"""JUnit XML. A violation is a failure and an undecided result an error: neither is ever a pass."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+from xml.etree import ElementTree
+
+from coverspec.proofs_check.audit.record import AuditResult, ClaimResult
+from coverspec.proofs_check.result import RuleSummary, RunResult
+from coverspec.reports import wording
+from coverspec.reports.comparison import Comparison, Row
+from coverspec.reports.outcome import Outcome
+from coverspec.spec.findings import Verdict
+from coverspec.text import printable
+
+_Mark = Literal["failure", "error", "skipped"] | None
+_MARKS: dict[Verdict, _Mark] = {
+    Verdict.HOLDS: None,
+    Verdict.VIOLATED: "failure",
+    Verdict.UNDECIDED: "error",
+}
+
+
+class _Case(NamedTuple):
+    """With no mark, it passed."""
+
+    group: str
+    name: str
+    mark: _Mark
+    message: str
+    details: Sequence[str] = ()
+    seconds: float = 0.0
+
+
+def run_junit(outcome: Outcome) -> str:
+    """A case for the verdict, and one for each rule."""
+    result, group = outcome.result, f"coverspec.{outcome.command}"
+    details = [
+        *_figures(result),
+        *wording.notes(outcome),
+        *outcome.warnings,
+        *(wording.explanation(violation, outcome) for violation in result.violations),
+        *outcome.story,
+        *filter(None, [outcome.replay]),
+    ]
+    message = f"{result.verdict}: {wording.conclusion(result)}"
+    cases = [_Case(group, "verdict", _MARKS[result.verdict], message, details, result.seconds)]
+    for rule in result.rules:
+        cases.append(_Case(group, wording.rule_name(rule), *_rule_finding(rule, outcome)))
+    return _xml(f"coverspec {outcome.command}: {outcome.subject} on {outcome.source}", cases)
+
+
+def _figures(result: RunResult) -> Iterator[str]:
+    return (f"{label}: {text}" for label, text in wording.figures(result))
+
+
+def _rule_finding(rule: RuleSummary, outcome: Outcome) -> tuple[_Mark, str]:
+    result = outcome.result
+    for violation in result.violations:
+        if (violation.rule, violation.depth) == (rule.rule, rule.depth):
+            return "failure", wording.explanation(violation, outcome)
+    if rule.failed:
+        return "failure", "broken"
+    if rule.undecided:
+        return "error", f"undecided {wording.count(rule.undecided, 'time')}"
+    if not rule.applied:
+        return "skipped", "never applied"
+    applied = f"applied {wording.count(rule.applied, 'time')}"
+    if result.violations or result.unfinished or not result.updates:
+        return "skipped", f"{applied}, but the run stopped short"
+    margin = wording.margin(rule)
+    return None, f"{applied}, with a tightest margin of {margin}" if margin else applied
+
+
+def comparison_junit(comparison: Comparison) -> str:
+    """A case for each run."""
+    cases = [_row_case(row) for row in comparison.rows]
+    if comparison.unfinished:
+        cases.append(_Case("coverspec.compare", "campaign", "error", comparison.unfinished))
+    return _xml("coverspec compare", cases)
+
+
+def _row_case(row: Row) -> _Case:
+    result = row.result
+    message = f"{row.status}: {row.reason or wording.conclusion(result)}"
+    details = [*_figures(result), *filter(None, [wording.caveat(result)])]
+    return _Case(row.file, row.variant, _MARKS[result.verdict], message, details, result.seconds)
+
+
+def audit_junit(audit: AuditResult) -> str:
+    """A case for each claim, which passes once it is settled, as the exit code has it."""
+    message = audit.unfinished or audit.conclusion or "no claim was settled"
+    overall = _Case("coverspec.audit", "verdict", None if audit.settled else "error", message)
+    return _xml("coverspec audit", [overall, *map(_claim_case, audit.claims)])
+
+
+def _claim_case(claim: ClaimResult) -> _Case:
+    message, evidence, details = f"{claim.verdict} as printed", claim.evidence, [claim.statement]
+    if correction := claim.correction:
+        message += f"; {correction.grade}; the corrected form is {correction.verdict}"
+        evidence += correction.evidence
+        details += [correction.finding, correction.statement]
+    details += [f"{item.verdict} by {item.method}: {item.statement}" for item in evidence]
+    mark: _Mark = None if claim.settled else "error"
+    seconds = sum(item.seconds for item in evidence)
+    return _Case("coverspec.audit", claim.id, mark, message, details, seconds)
+
+
+def _xml(name: str, cases: Sequence[_Case]) -> str:
+    """`printable` also spells out every character that XML forbids."""
+    marks = [case.mark for case in cases]
+    totals = {
+        "name": printable(name),
+        "tests": str(len(cases)),
+        "failures": str(marks.count("failure")),
+        "errors": str(marks.count("error")),
+        "skipped": str(marks.count("skipped")),
+        "time": f"{sum(case.seconds for case in cases):.3f}",
+    }
+    root = ElementTree.Element("testsuites", totals)
+    suite = ElementTree.SubElement(root, "testsuite", totals)
+    for case in cases:
+        names = {"classname": printable(case.group), "name": printable(case.name)}
+        element = ElementTree.SubElement(suite, "testcase", names, time=f"{case.seconds:.3f}")
+        body = ElementTree.SubElement(element, case.mark or "system-out")
+        body.text = printable("\n".join([case.message, *case.details]), keep_lines=True)
+        if case.mark:
+            body.set("message", printable(case.message.partition("\n")[0]))
+    ElementTree.indent(root)
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
