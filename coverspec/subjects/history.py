@@ -1,0 +1,31 @@
+"""What an outside subject was sent lately, in case a failure depends on an earlier run."""
+
+from collections import deque
+
+from coverspec.proofs_check.workload import Workload
+from coverspec.spec.model import Instance, Update
+
+_KEPT_RUNS = 4
+_KEPT_UPDATES = 20_000
+
+
+class History:
+    """The first run, which may have sized the subject's tables, and the latest few."""
+
+    def __init__(self) -> None:
+        self._first: list[Workload] = []
+        self._latest: deque[Workload] = deque(maxlen=_KEPT_RUNS)
+        self._updates: list[Update] = []
+
+    def begin(self, instance: Instance) -> None:
+        self._updates = []
+        run = Workload(instance.costs, instance.n, instance.f, self._updates)
+        (self._latest if self._first else self._first).append(run)
+
+    def note(self, update: Update) -> None:
+        if len(self._updates) < _KEPT_UPDATES:
+            self._updates.append(update)
+
+    def earlier_runs(self) -> tuple[Workload, ...]:
+        """Those before the present one, oldest first."""
+        return (*self._first, *self._latest)[:-1]

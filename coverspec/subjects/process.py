@@ -1,0 +1,148 @@
+"""A child process that answers a line with a line, in time, and leaves nothing behind."""
+
+import os
+import select
+import signal
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from subprocess import DEVNULL, PIPE, Popen, TimeoutExpired
+
+from coverspec.spec.errors import InputError
+
+_CHUNK = 1 << 16
+_KEPT_ERROR_BYTES = 2000
+_GLANCE_SECONDS = 0.1
+_EXIT_SECONDS = 0.5
+# A second line races with our next request. Listening for it after a process's first few replies
+# makes a short witness fail in the same way every time.
+_ATTENTIVE_REPLIES = 12
+_ATTENTIVE_SECONDS = 0.002
+# Waits for its input to close, which happens even if this process is killed outright.
+_UNDERTAKER = ("/bin/sh", "-c", 'read _; kill -s KILL -- "-$0"')
+
+
+class ExchangeError(Exception):
+    """The process did not answer a line with one line."""
+
+
+class Process:
+    """Runs in a process group of its own. `output` is what it wrote since the last request."""
+
+    def __init__(self, words: Sequence[str]) -> None:
+        if os.name != "posix":
+            raise InputError("--command needs Linux, macOS or another POSIX system")
+        try:
+            self._child = Popen(words, 0, None, PIPE, PIPE, PIPE, start_new_session=True)
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", error)
+            raise InputError(f"cannot start the program {words[0]!r}: {cause}") from None
+        self._undertaker = Popen(
+            [*_UNDERTAKER, str(self._child.pid)],
+            stdin=PIPE,
+            stdout=DEVNULL,
+            stderr=DEVNULL,
+            start_new_session=True,
+        )
+        child = self._child
+        self._pipes = [pipe for pipe in (child.stdin, child.stdout, child.stderr) if pipe]
+        self._input, self._output, self._errors = (pipe.fileno() for pipe in self._pipes)
+        for pipe in self._pipes:
+            os.set_blocking(pipe.fileno(), False)
+        self._poll = select.poll()
+        self._poll.register(self._output, select.POLLIN)
+        self._poll.register(self._errors, select.POLLIN)
+        self._closed_output = False
+        self.replies = 0
+        self.output = bytearray()
+        self.error_tail = b""
+
+    def exchange(self, request: bytes, seconds: float, longest: int) -> bytearray:
+        """Send a line, and return the line that answers it."""
+        deadline = time.monotonic() + seconds
+        output = self.output = bytearray()
+        self._listen(0)
+        if output:
+            raise ExchangeError("the program wrote a line that no request asked for")
+        unsent = self._send(memoryview(request))
+        searched = 0
+        while (end := output.find(b"\n", searched)) < 0:
+            searched = len(output)
+            left = deadline - time.monotonic()
+            if searched > longest:
+                raise ExchangeError(f"the program flooded its output: over {longest:,} bytes")
+            if self._closed_output:
+                raise ExchangeError(self._ending("closed its standard output"))
+            if left <= 0:
+                raise TimeoutError
+            # A grandchild can hold the pipes open after the program itself has died.
+            if not self._listen(min(left, _GLANCE_SECONDS)) and self._child.poll():
+                self._closed_output = not self._listen(0)
+            if unsent:
+                self._poll.unregister(self._input)
+                unsent = self._send(unsent)
+        self.replies += 1
+        if self.replies <= _ATTENTIVE_REPLIES:
+            self._listen(_ATTENTIVE_SECONDS)
+        if end + 1 < len(output):
+            raise ExchangeError("the program wrote more than one line for a request")
+        if unsent:
+            raise ExchangeError("the program answered before it had read the request")
+        return output
+
+    def stop(self, gently: bool = False) -> None:
+        """End the whole group. If `gently`, the program first gets a moment to exit by itself."""
+        try:
+            if gently:
+                self._pipes[0].close()
+                self._await_exit()
+        finally:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._child.pid, signal.SIGKILL)
+            self._undertaker.kill()
+            self._undertaker.communicate()
+            self._child.wait()
+            self._listen(0)
+            for pipe in self._pipes:
+                pipe.close()
+
+    def _send(self, data: memoryview) -> memoryview:
+        """Write what fits, and return the rest. `_listen` then wakes up when more fits."""
+        try:
+            data = data[os.write(self._input, data) :]
+        except BlockingIOError:
+            pass
+        except BrokenPipeError:
+            raise ExchangeError(self._ending("closed its standard input")) from None
+        if data:
+            self._poll.register(self._input, select.POLLOUT)
+        return data
+
+    def _listen(self, seconds: float) -> bool:
+        """Take in what the process has written, and return whether anything happened."""
+        events = self._poll.poll(1000 * seconds)
+        for pipe, _ in events:
+            if pipe == self._input:
+                continue
+            data = os.read(pipe, _CHUNK)
+            if not data:
+                self._poll.unregister(pipe)
+                self._closed_output |= pipe == self._output
+            elif pipe == self._output:
+                self.output += data
+            else:
+                self.error_tail = (self.error_tail + data)[-_KEPT_ERROR_BYTES:]
+        return bool(events)
+
+    def _await_exit(self) -> int | None:
+        with suppress(TimeoutExpired):
+            return self._child.wait(_EXIT_SECONDS)
+        return None
+
+    def _ending(self, otherwise: str) -> str:
+        status = self._await_exit()
+        if status is None:
+            return f"the program {otherwise}"
+        if status >= 0:
+            return f"the program exited with status {status}"
+        return f"the program was killed by signal {-status} ({signal.strsignal(-status)})"

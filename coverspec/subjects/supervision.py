@@ -1,0 +1,68 @@
+"""Runs the user's Python code on a time limit, with what it prints sent to standard error."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from types import FrameType
+from typing import TypeVar
+
+from coverspec.spec.errors import ProtocolError
+
+_Result = TypeVar("_Result")
+
+SILENCE = "there was no reply within"
+_REPEAT_SECONDS = 0.05
+_LONGEST_TIMER = 1e8
+
+
+class _Overdue(BaseException):
+    """Not an `Exception`, so that the subject's own handlers let it through."""
+
+
+class Supervisor:
+    """The limit rests on SIGALRM, so it holds only in the main thread of a POSIX system."""
+
+    def __init__(self, seconds: float) -> None:
+        self._seconds = min(seconds, _LONGEST_TIMER)
+        in_main_thread = threading.current_thread() is threading.main_thread()
+        self._timed = in_main_thread and hasattr(signal, "setitimer")
+        self._standard_output = os.dup(1)
+        if self._timed:
+            self._former_handler = signal.signal(signal.SIGALRM, _ring)
+
+    def call(self, action: Callable[..., _Result], *arguments: object) -> _Result:
+        stream, sys.stdout = sys.stdout, sys.stderr
+        try:
+            os.dup2(2, 1)  # for extension modules and child processes
+            self._set_timer(self._seconds)
+            try:
+                return action(*arguments)
+            finally:
+                self._set_timer(0)
+        except _Overdue as overdue:
+            self._set_timer(0)
+            raise ProtocolError(f"{SILENCE} {self._seconds:g} s ({overdue})") from None
+        finally:
+            if sys.__stdout__:
+                sys.__stdout__.flush()
+            os.dup2(self._standard_output, 1)
+            sys.stdout = stream
+
+    def close(self) -> None:
+        os.close(self._standard_output)
+        if self._timed:
+            signal.signal(signal.SIGALRM, self._former_handler)
+
+    def _set_timer(self, seconds: float) -> None:
+        if self._timed:
+            signal.setitimer(signal.ITIMER_REAL, seconds, _REPEAT_SECONDS)
+
+
+def place(frame: FrameType, line: int) -> str:
+    return f"{os.path.basename(frame.f_code.co_filename)}, line {line}, in {frame.f_code.co_name}"
+
+
+def _ring(number: int, frame: FrameType | None) -> None:
+    raise _Overdue(place(frame, frame.f_lineno) if frame else "outside Python code")

@@ -1,0 +1,182 @@
+"""Reads a witness file. It may come from anyone, so all of it is checked before any of it runs."""
+
+import json
+import math
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeVar
+
+from coverspec.proofs_check.session import Settings
+from coverspec.proofs_check.witness.record import Witness
+from coverspec.proofs_check.witness.script import Script
+from coverspec.proofs_check.witness.writing import FORMAT, VERSION
+from coverspec.proofs_check.workload import Problem, Workload
+from coverspec.spec.errors import InputError
+from coverspec.spec.findings import Violation
+from coverspec.spec.graphs import empty_graph
+from coverspec.spec.model import Change, EdgeUpdate, Universe, Update, exact, valid_epsilon
+
+_Value = TypeVar("_Value")
+
+_MAX_BYTES = 1 << 28
+_MAX_COUNT = 10**12
+_MAX_ASPECT_RATIO = 10**60
+_MAX_DENOMINATOR = 10**1000
+_KINDS = {dict: "an object", list: "a list", str: "a string", int: "a whole number"}
+
+
+class Saved(NamedTuple):
+    """`subject` is the label of what failed. Of the violation, the rule and step are known."""
+
+    witness: Witness
+    subject: str
+
+
+def read_witness(path: str) -> Saved:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(_MAX_BYTES + 1)
+        if len(data) > _MAX_BYTES:
+            raise InputError(f"a witness may have at most {_MAX_BYTES >> 20} MiB")
+        return _saved(json.loads(data))
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", path) from None
+    except InputError as error:
+        raise InputError(error.cause, path) from None
+    except json.JSONDecodeError as error:
+        cause = f"this is not a witness, which is one JSON object: {error.msg}"
+        raise InputError(cause, path, error.lineno) from None
+    except (ValueError, RecursionError):
+        cause = "this is not a witness: it is not text, or has a number or nesting beyond reason"
+        raise InputError(cause, path) from None
+
+
+def _saved(body: Any) -> Saved:
+    _check_format(body)
+    settings = Settings(
+        valid_epsilon(_field(body, "epsilon", str)),
+        None if body.get("max_recourse") is None else _count(body, "max_recourse"),
+        None if body.get("max_ratio") is None else _ratio(body, "max_ratio"),
+    )
+    workload = _workload(body)
+    witness = Witness(
+        workload,
+        settings,
+        Violation(_field(body, "rule", str), _count(body, "step")),
+        tuple(map(_workload, _items(body, "earlier", dict) if "earlier" in body else ())),
+        _script(body, workload) if "background" in body else None,
+    )
+    return Saved(witness, _field(body, "subject", str))
+
+
+def _check_format(body: Any) -> None:
+    given = body.get("format") if isinstance(body, dict) else None
+    if not isinstance(given, dict) or given.get("name") != FORMAT:
+        raise InputError(f'this is not a witness: its "format" does not name {FORMAT}')
+    version = _count(given, "version", least=1)
+    if version > VERSION:
+        raise InputError(
+            f"this witness has version {version}, and this coverspec reads up to version "
+            f"{VERSION}: upgrade it"
+        )
+
+
+def _workload(body: dict[str, Any]) -> Workload:
+    if _field(body, "problem", str) not in list(Problem):
+        raise InputError(f'"problem" must be one of {", ".join(Problem)}')
+    problem = Problem(body["problem"])
+    costs, n, f = _costs(body), _count(body, "n", least=1), _count(body, "f", least=1)
+    initial = [_element_update(entry) for entry in _items(body, "initial", dict)]
+    if initial and (problem is not Problem.SET_COVER or any(u.sets is None for u in initial)):
+        raise InputError('"initial" may hold only insertions, and only for set cover')
+    updates: list[Update | EdgeUpdate] = []
+    workload = Workload(costs, n, f, updates, problem, initial, len(_items(body, "updates", dict)))
+    universe = Universe(workload.instance(Settings.epsilon))
+    for element, sets in initial:
+        universe.insert(element, sets or ())
+    graph = None if problem is Problem.SET_COVER else empty_graph(problem, len(costs), n, f)
+    for step, entry in enumerate(body["updates"], 1):
+        try:
+            if graph:
+                updates.append(edge := _edge_update(entry))
+                graph.apply(edge)
+            else:
+                updates.append(update := _element_update(entry))
+                if update.sets is None:
+                    universe.delete(update.element)
+                else:
+                    universe.insert(update.element, update.sets)
+        except InputError as error:
+            raise InputError(f"update {step}: {error.cause}") from None
+    return workload
+
+
+def _costs(body: dict[str, Any]) -> list[Fraction]:
+    texts = _items(body, "costs", str)
+    values = {text: exact(text, "a cost") for text in dict.fromkeys(texts)}
+    if not values or min(values.values()) <= 0:
+        raise InputError('"costs" must list at least one cost, and all must be positive')
+    if max(values.values()) > _MAX_ASPECT_RATIO * min(values.values()):
+        raise InputError("the dearest set may cost at most 1e60 times the cheapest")
+    denominator = 1
+    for value in values.values():
+        denominator = math.lcm(denominator, value.denominator)
+        if denominator > _MAX_DENOMINATOR or value > _MAX_DENOMINATOR:
+            raise InputError("a cost, or the costs' common denominator, has over 1,000 digits")
+    return [values[text] for text in texts]
+
+
+def _element_update(entry: dict[str, Any]) -> Update:
+    sets = tuple(_items(entry, "sets", int)) if _inserts(entry) else None
+    return Update(_field(entry, "element", int), sets)
+
+
+def _edge_update(entry: dict[str, Any]) -> EdgeUpdate:
+    ends = _items(entry, "edge", int)
+    if len(ends) != 2:
+        raise InputError('"edge" must have two ends')
+    return EdgeUpdate(ends[0], ends[1], _inserts(entry))
+
+
+def _inserts(entry: dict[str, Any]) -> bool:
+    if entry.get("op") not in ("insert", "delete"):
+        raise InputError('"op" must be "insert" or "delete"')
+    return bool(entry["op"] == "insert")
+
+
+def _script(body: dict[str, Any], workload: Workload) -> Script:
+    changes = tuple(
+        Change(_items(entry, "added", int), _items(entry, "removed", int))
+        for entry in _items(body, "background", dict)
+    )
+    calls = len(workload.initial) + (workload.length or 0)
+    if workload.problem is not Problem.SET_COVER or len(changes) != calls or "earlier" in body:
+        raise InputError('"background" must have a change for each element update of a single run')
+    return Script(_ratio(body, "background_ratio"), changes)
+
+
+def _field(body: dict[str, Any], key: str, kind: type[_Value]) -> _Value:
+    value = body.get(key)
+    if type(value) is not kind:
+        raise InputError(f'"{key}" must be {_KINDS[kind]}')
+    return value
+
+
+def _items(body: dict[str, Any], key: str, kind: type[_Value]) -> list[_Value]:
+    items: list[_Value] = _field(body, key, list)
+    if any(type(item) is not kind for item in items):
+        raise InputError(f'each of "{key}" must be {_KINDS[kind]}')
+    return items
+
+
+def _count(body: dict[str, Any], key: str, least: int = 0) -> int:
+    value = _field(body, key, int)
+    if value < least or (value > _MAX_COUNT and key != "max_recourse"):
+        raise InputError(f'"{key}" must lie between {least} and {_MAX_COUNT:,}')
+    return value
+
+
+def _ratio(body: dict[str, Any], key: str) -> Fraction:
+    value = exact(_field(body, key, str), f'"{key}"')
+    if not 1 <= value <= _MAX_DENOMINATOR:
+        raise InputError(f'"{key}" must be at least 1, and have at most 1,000 digits')
+    return value
