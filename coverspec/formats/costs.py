@@ -28,8 +28,7 @@ def decimal(text: str, what: str, comma_is_decimal: bool = False) -> Fraction:
 
 
 def unit_costs(count: int) -> list[Fraction]:
-    """A file with no set at all has no update either, but an instance needs a set."""
-    return [_ONE] * max(1, count)
+    return [_ONE] * count
 
 
 class CostParser:

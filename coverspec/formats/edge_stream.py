@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
+from coverspec.formats.element_stream import NO_UPDATES
 from coverspec.formats.reading import Reading
 from coverspec.formats.spool import Repeatable, Spool
 from coverspec.proofs_check.workload import Problem, Workload
@@ -11,6 +12,8 @@ from coverspec.spec.errors import InputError
 from coverspec.spec.model import EdgeUpdate
 
 Edge = tuple[int, int]
+# The time, both vertices, whether it is an insertion, and the line.
+Event = tuple[int | Fraction, int, int, bool, int | None]
 
 
 def edge(u: int, v: int) -> Edge:
@@ -63,6 +66,12 @@ class EdgeStream:
         else:
             raise InputError(f"cannot delete the edge {name(u)}–{name(v)}: it is absent")
 
+    def __len__(self) -> int:
+        return len(self._spool)
+
+    def oddities(self) -> dict[str, int]:
+        return {"repeated_edges": self._repeated, "self_loops": self._loops}
+
     def workload(
         self,
         problem: Problem,
@@ -79,9 +88,10 @@ class EdgeStream:
             vertices=len(costs),
             insertions=self._insertions,
             deletions=len(self._spool) - self._insertions,
-            repeated_edges=self._repeated,
-            self_loops=self._loops,
+            **self.oddities(),
         )
+        if not costs:
+            return NO_UPDATES
         dominating = problem is Problem.DOMINATING_SET
         return Workload(
             costs,

@@ -13,6 +13,8 @@ from coverspec.spec.model import Update
 
 # A subject in another language may keep ids in 32 bits.
 _LARGEST_ID = 2**31 - 1
+# An instance needs a set, even if its file has none.
+NO_UPDATES = Workload([Fraction(1)], 1, 1, (), length=0)
 
 
 def element_key(name: str) -> int | str:
@@ -68,7 +70,7 @@ class ElementStream:
             sets=len(costs), insertions=self._insertions, deletions=len(self) - self._insertions
         )
         return Workload(
-            costs,
+            costs or NO_UPDATES.costs,
             reading.at_least("n", n, self._most_live),
             reading.at_least("f", f, self._most_sets),
             Repeatable(lambda: self._updates(base)),

@@ -1,6 +1,6 @@
 """How a file numbers or names its sets, elements and vertices."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 
 from coverspec.formats.limits import MAX_SETS
@@ -40,6 +40,22 @@ class Numbering:
         if self.base != self._usual_base and self._highest >= 0:
             self._reading.notes.append(f"The {self._noun} ids count from {self.base}.")
         return partial(_shifted, self.base)
+
+    def share_base(self, other: "Numbering") -> None:
+        """Rows and columns count alike, so a 0 in either speaks for both."""
+        for one, two in ((self, other), (other, self)):
+            if one.base == 0:
+                with self._reading.source.placing_errors(one._first_end):
+                    two.see((0,))
+
+    def family(self, holders: Mapping[int, Collection[int]], line: int | None) -> list[list[int]]:
+        """The sets of every element that the header on this line declares."""
+        elements = range(self.base, self.base + self.size)
+        for element in elements:
+            if element not in holders:
+                cause = f"element {element} is in no set, so nothing can cover it"
+                raise InputError(cause, line=line)
+        return [sorted(holders[element]) for element in elements]
 
     def _widen(self, value: int) -> None:
         noun, top = self._noun, self._top

@@ -8,7 +8,7 @@ from coverspec.formats.costs import PricedNames
 from coverspec.formats.documents import check_format, json_objects, name_of, names_of
 from coverspec.formats.edge_stream import EdgeStream
 from coverspec.formats.element_stream import ElementStream, element_key
-from coverspec.formats.operations import is_insertion
+from coverspec.formats.operations import OperationWords
 from coverspec.formats.reading import Reading
 from coverspec.formats.words import count, is_comment, is_title, shown
 from coverspec.proofs_check.workload import Problem, Workload
@@ -36,8 +36,9 @@ def read(reading: Reading) -> Workload:
 def _elements(reading: Reading, header: Record, records: Iterator[Record]) -> Workload:
     sets, stream = _priced(header, "set"), ElementStream(reading)
     n, f, updates = (_declared(header, key) for key in ("n", "f", "updates"))
+    is_insertion = OperationWords()
     for record in records:
-        inserting = _is_insertion(record)
+        inserting = is_insertion(_operation(record))
         element = element_key(name_of(_field(record, "element"), "an element"))
         if inserting:
             names = names_of(_field(record, "sets"), "sets")
@@ -53,8 +54,9 @@ def _edges(
 ) -> Workload:
     vertices, stream = _priced(header, "vertex"), EdgeStream(reading)
     updates, found = _declared(header, "updates"), 0
+    is_insertion = OperationWords()
     for record in records:
-        inserting = _is_insertion(record)
+        inserting = is_insertion(_operation(record))
         ends = names_of(_field(record, "edge"), "edge")
         if len(ends) != 2:
             raise InputError(f'"edge" must list two vertices, not {len(ends)}')
@@ -106,10 +108,10 @@ def _declared(header: Record, key: str) -> int | None:
     return None if header.get(key) is None else count(str(header[key]), f'"{key}"')
 
 
-def _is_insertion(record: Record) -> bool:
+def _operation(record: Record) -> str:
     if _is_header(record):
         raise InputError("a stream has one header, on its first line")
-    return is_insertion(str(_field(record, "op")))
+    return str(_field(record, "op"))
 
 
 def _field(record: Record, key: str) -> object:

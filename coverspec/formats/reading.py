@@ -59,5 +59,14 @@ class Reading:
             )
         return max(declared or 1, found)
 
-    def skip_title(self, text: str) -> None:
-        self.notes.append(f"Line {self.source.line} was taken as a title: {text[:60]!r}.")
+    def skip_title(self, text: str, line: int | None = None) -> None:
+        self.notes.append(f"Line {line or self.source.line} was taken as a title: {text[:60]!r}.")
+
+    def take_columns(self, roles: dict[str, int | None], header: list[str]) -> None:
+        """Say which column plays which role, counting from 1 as --columns does."""
+        self.columns = {role: at + 1 for role, at in roles.items() if at is not None}
+        taken = [
+            f"{role} = {at}" + (f" ({header[at - 1][:40]})" if at <= len(header) else "")
+            for role, at in self.columns.items()
+        ]
+        self.notes.append(f"Columns: {', '.join(taken)}; --columns chooses others.")

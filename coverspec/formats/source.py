@@ -55,14 +55,14 @@ class Source:
         self._file = file
 
     @contextmanager
-    def placing_errors(self) -> Iterator[None]:
-        """Gives an error this file's name, and the present line unless it names its own."""
+    def placing_errors(self, line: int | None = None) -> Iterator[None]:
+        """Gives an error this file's name, and its own line, or else this or the present one."""
         try:
             yield
         except InputError as error:
             if error.file:
                 raise
-            raise InputError(error.cause, self.name, error.line or self.line) from None
+            raise InputError(error.cause, self.name, error.line or line or self.line) from None
         except (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile) as error:
             cause = f"the compressed data is cut off or damaged ({error})"
             raise InputError(cause, self.name, self.line) from None
