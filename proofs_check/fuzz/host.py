@@ -1,0 +1,118 @@
+"""Opens and closes the examples of one turn, and keeps their score."""
+
+import time
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from random import Random
+from typing import Any
+
+from coverspec.proofs_check.fuzz.layouts import Layout
+from coverspec.proofs_check.fuzz.plan import Failure, Findings, Plan
+from coverspec.proofs_check.fuzz.regimes import REGIMES, Turn
+from coverspec.proofs_check.fuzz.tally import Tally, total
+from coverspec.proofs_check.fuzz.traits import CHOICES, COSTS, ORDERS, Traits
+from coverspec.proofs_check.fuzz.trial import Over, Trial
+from coverspec.proofs_check.result import RunResult
+from coverspec.proofs_check.session import Settings
+from coverspec.proofs_check.workload import Problem
+from coverspec.spec.errors import InputError
+from coverspec.spec.events import Factory
+
+
+class Host:
+    """`choices` are each trait's values, shuffled because Hypothesis favours the first."""
+
+    def __init__(self, factory: Factory, plan: Plan, turn: Turn, seconds: float) -> None:
+        self.turn, self.regime = turn, REGIMES[turn.regime]
+        self.seed = f"{plan.seed} {turn.round} {turn.regime}"
+        choices = {**CHOICES, **self.regime.pinned}
+        if plan.epsilon is not None:
+            choices["epsilon"] = (plan.epsilon,)
+        shuffle = Random(self.seed).sample
+        self.choices: dict[str, list[Any]] = {
+            name: shuffle(values, len(values)) for name, values in choices.items()
+        }
+        self.over = False
+        self._factory, self._plan = factory, plan
+        self._deadline = time.monotonic() + seconds
+        self._tallies: list[Tally] = []
+        self._refusals: Counter[str] = Counter()
+        self._begun = self._skipped = 0
+        self._trial: Trial | None = None
+        self._failure: Failure | None = None
+        self._error: Exception | None = None
+
+    def open(self, traits: Traits, rng: Random) -> Trial | None:
+        """The next example, in the first variant that the factory takes, if there is one."""
+        if self._begun == self.turn.examples or time.monotonic() >= self._deadline:
+            raise Over
+        self._begun += 1
+        plan, layout = self._plan, self._lay_out(traits, rng)
+        reasons = []
+        for costs, epsilon in self._variants(layout.costs, traits.epsilon):
+            layout.costs = costs
+            settings = plan.settings(epsilon)
+            try:
+                trial = Trial(layout, traits, plan.problem, self._factory, settings, self._deadline)
+            except InputError as refusal:
+                reasons.append(str(refusal))
+                continue
+            self._refusals.update(reasons[:1])
+            self._trial, trial.rng = trial, rng
+            if trial.session.violations:
+                raise Over
+            return trial
+        self._refusals[reasons[-1]] += 1
+        self._skipped += 1
+        return None
+
+    def close(self) -> RunResult | None:
+        trial, self._trial = self._trial, None
+        if trial is None:
+            return None
+        with trial.session as session:
+            result, name = session.result(), self.turn.regime
+        if result.violations:
+            settings = self._plan.settings(session.instance.epsilon)
+            self._failure = Failure(name, trial.workload(), settings, result)
+        # Examples have units of their own, so the mean is in those of the largest cost.
+        scaled = replace(result, mean_cost=result.mean_cost / session.instance.scale)
+        self._tallies.append(Tally(scaled, trial.reach(), {name: 1}, {name: result.updates}))
+        return result
+
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        """Notes that the turn is `over`, and keeps any error of ours from Hypothesis's replays."""
+        try:
+            yield
+        except Over:
+            self.over = True
+        except Exception as error:
+            self.over, self._error = True, error
+
+    def findings(self) -> Findings:
+        if self._error:
+            raise self._error
+        tally = replace(total(self._tallies), refusals=dict(self._refusals), skipped=self._skipped)
+        return Findings(tally, self._failure, time.monotonic() >= self._deadline)
+
+    def _lay_out(self, traits: Traits, rng: Random) -> Layout:
+        layout = Layout(partial(COSTS[traits.costs], rng, traits.epsilon))
+        self.regime.layout(layout, rng, self.regime.scale or self.turn.size)
+        layout.renumber(ORDERS[traits.numbering](rng, range(len(layout.costs))))
+        if self._plan.problem is not Problem.SET_COVER:
+            layout.become_graph()
+        return layout
+
+    def _variants(
+        self, costs: list[Fraction], epsilon: Fraction
+    ) -> Iterator[tuple[list[Fraction], Fraction]]:
+        """As drawn, then with the default ε, and then both again with unit costs."""
+        epsilons = dict.fromkeys((epsilon, self._plan.epsilon or Settings.epsilon))
+        for tried in (costs, [Fraction(1)] * len(costs)):
+            for value in epsilons:
+                yield tried, value

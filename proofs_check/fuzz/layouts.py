@@ -1,0 +1,173 @@
+"""Set systems to fuzz on. Most are disjoint small blocks, whose optimum is quick to find."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from itertools import combinations, pairwise
+from random import Random
+from typing import TypeAlias
+
+Sets: TypeAlias = tuple[int, ...]
+
+_DEAR = 10**6
+_LARGEST_CLIQUE = 8
+
+
+class Layout:
+    """Sets with costs, and the kinds of element to insert, in blocks that share no set.
+
+    A block lists its kinds in the order in which the textbook inserts them. `room` is how many
+    elements may be live, where that is not one of each kind.
+    """
+
+    def __init__(self, price: Callable[[], Fraction | int]) -> None:
+        self.costs: list[Fraction] = []
+        self.blocks: list[list[Sets]] = []
+        self.room: int | None = None
+        self._price = price
+
+    @property
+    def kinds(self) -> list[Sets]:
+        return [sets for block in self.blocks for sets in block]
+
+    def new_set(self, cost: int | None = None) -> int:
+        self.costs.append(Fraction(cost or self._price()))
+        return len(self.costs) - 1
+
+    def new_sets(self, count: int) -> list[int]:
+        return [self.new_set() for _ in range(count)]
+
+    def renumber(self, new_ids: Sequence[int]) -> None:
+        self.costs = [cost for _, cost in sorted(zip(new_ids, self.costs, strict=True))]
+        self.blocks = [[tuple(new_ids[s] for s in sets) for sets in block] for block in self.blocks]
+
+    def become_graph(self) -> None:
+        """Sets become vertices, and a kind becomes a clique, or a star if it is large."""
+        self.blocks = [
+            list(dict.fromkeys(tuple(sorted(edge)) for sets in block for edge in _edges(sets)))
+            for block in self.blocks
+        ]
+        self.room = None
+
+
+def _edges(sets: Sets) -> Iterable[Sets]:
+    if len(sets) == 1:
+        return [sets]
+    if len(sets) <= _LARGEST_CLIQUE:
+        return combinations(sets, 2)
+    return ((sets[0], s) for s in sets[1:])
+
+
+def _random_block(layout: Layout, rng: Random, sets: int, kinds: int, frequency: int) -> None:
+    ids = layout.new_sets(sets)
+    highest = min(sets, frequency)
+    lowest = rng.choice((1, min(2, highest), highest))
+    layout.blocks.append(
+        [tuple(rng.sample(ids, rng.randint(lowest, highest))) for _ in range(kinds)]
+    )
+
+
+def tangle(layout: Layout, rng: Random, size: int) -> None:
+    """One random component, with up to `size` sets."""
+    sets = rng.randint(max(2, size // 3), size)
+    _random_block(layout, rng, sets, rng.randint(sets, 3 * sets), rng.randint(2, 5))
+    layout.room = rng.randint(sets // 2, 2 * sets)
+
+
+def scatter(layout: Layout, rng: Random, size: int) -> None:
+    """`size` small random components, each with more kinds than it usually has elements."""
+    frequency = rng.randint(2, 5)
+    for _ in range(size):
+        _random_block(layout, rng, rng.randint(3, 8), rng.randint(4, 12), frequency)
+    layout.room = 5 * size
+
+
+def dust(layout: Layout, rng: Random, size: int) -> None:
+    """`size` tiny components, which give a large cover for few elements."""
+    frequency = rng.randint(2, 3)
+    for _ in range(size):
+        _random_block(layout, rng, rng.randint(1, 4), rng.choice((1, 1, 2, 3)), frequency)
+
+
+def frequent(layout: Layout, rng: Random, size: int) -> None:
+    """A few elements in up to `size` sets each."""
+    ids = layout.new_sets(size + size // 2)
+    frequencies = [size, *(rng.randint(1, size) for _ in range(5))]
+    layout.blocks.append([tuple(rng.sample(ids, frequency)) for frequency in frequencies])
+    layout.room = 12
+
+
+def crowd(layout: Layout, rng: Random, size: int) -> None:
+    """`size` elements, which all share one set."""
+    hub, *others = layout.new_sets(rng.randint(3, 6))
+    layout.blocks.append([(hub, *rng.sample(others, rng.randint(0, 2))) for _ in range(8)])
+    layout.room = size
+
+
+def stars(layout: Layout, rng: Random, size: int) -> None:
+    """Elements with a set of their own, and a hub that is no cheaper: bad for first fit."""
+    hub_cost = rng.choice((100, 101, 200))
+    for _ in range(rng.randint(1, 2)):
+        leaves = [layout.new_set(100) for _ in range(size)]
+        hub = layout.new_set(hub_cost)
+        layout.blocks.append([(leaf, hub) for leaf in leaves])
+
+
+def fans(layout: Layout, rng: Random, size: int) -> None:
+    """The family on which primal-dual pays f·OPT, whether it takes one tight set or all.
+
+    The first element makes all its sets tight. Each of these holds one more, with a way out.
+    """
+    frequency, hub_cost = rng.randint(size // 2 + 1, size), rng.choice((1000, 1001))
+    for _ in range(rng.randint(1, 2)):
+        blades = [layout.new_set(1000) for _ in range(frequency - 1)]
+        hub = layout.new_set(hub_cost)
+        layout.blocks.append([(*blades, hub), *((blade, hub) for blade in blades), (hub,)])
+
+
+def thickets(layout: Layout, rng: Random, size: int) -> None:
+    """Trees in which one element holds up f sets, and each of those another element."""
+    for _ in range(3):
+        trunk = layout.new_sets(size)
+        layout.blocks.append([tuple(trunk), *((s, *layout.new_sets(size - 1)) for s in trunk)])
+
+
+def harmonic(layout: Layout, rng: Random, size: int) -> None:
+    """The weighted family on which greedy pays almost H_n·OPT."""
+    singles = [layout.new_set(_DEAR // i - 1) for i in range(1, size + 1)]
+    whole = layout.new_set(_DEAR)
+    block = [(single, whole) for single in singles]
+    layout.blocks.append(block[:: rng.choice((1, -1))])
+
+
+def columns(layout: Layout, rng: Random, size: int) -> None:
+    """The family with unit costs on which greedy takes Θ(log n) columns, not two or three rows."""
+    rows = [layout.new_set(1) for _ in range(rng.choice((2, 2, 3)))]
+    block: list[Sets] = []
+    while len(block) < size:
+        column = layout.new_set(1)
+        width = -(-(size - len(block)) // len(rows)) + 1
+        for position in range(len(block), min(size, len(block) + width)):
+            block.append((column, rows[position % len(rows)]))
+    layout.blocks.append(block[:: rng.choice((1, -1))])
+
+
+def dominoes(layout: Layout, rng: Random, size: int) -> None:
+    """A path. An update at one end can shift every set of a greedy cover or a matching."""
+    slope = rng.choice((0, 0, 1))
+    path = [layout.new_set(_DEAR + slope * i) for i in range(size + 1)]
+    layout.blocks.append(list(pairwise(path)))
+
+
+def propped(layout: Layout, rng: Random, size: int) -> None:
+    """`size` harmonic blocks, each of which costs over three times less without its first element.
+
+    A last block has one kind for ballast, and one that comes and goes.
+    """
+    height = 20
+    for _ in range(size):
+        decoy = layout.new_set(2 * (_DEAR // height - 1))
+        singles = [layout.new_set(_DEAR // i - 1) for i in range(height - 1, 0, -1)]
+        whole = layout.new_set(_DEAR)
+        layout.blocks.append([(decoy,), *((s, whole) for s in (decoy, *singles))])
+    layout.blocks.append([(layout.new_set(_DEAR),) for _ in range(2)])
+    layout.room = 2 * height * size

@@ -1,0 +1,110 @@
+"""The Hypothesis state machine. A rule is a bulk move, since a draw costs more than an update."""
+
+import contextlib
+from collections.abc import Callable
+from random import Random
+
+import hypothesis
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
+
+from coverspec.proofs_check.fuzz.adversary import Move
+from coverspec.proofs_check.fuzz.host import Host
+from coverspec.proofs_check.fuzz.openings import MOVES, assorted
+from coverspec.proofs_check.fuzz.plan import Findings, Plan
+from coverspec.proofs_check.fuzz.regimes import Turn
+from coverspec.proofs_check.fuzz.traits import Traits
+from coverspec.proofs_check.fuzz.trial import Over, Trial
+from coverspec.proofs_check.result import RunResult
+from coverspec.spec.events import Factory
+
+# From 100 on, Hypothesis mixes in constants from whichever modules happen to be loaded, and the
+# seed would no longer fix the run. So draws are small, and are hashed with the turn's seed.
+_VARIANTS = st.integers(0, 99)
+_EIGHTHS = st.integers(0, 8)
+_SMALLEST_BULK = 8
+
+
+class CoverMachine(RuleBasedStateMachine):
+    """One example. No draw depends on the subject, so an erratic one cannot confuse Hypothesis."""
+
+    def __init__(self, host: Host) -> None:
+        super().__init__()
+        self._host = host
+        self._trial: Trial | None = None
+        self._history = host.seed
+
+    @initialize(data=st.data(), variant=_VARIANTS)
+    def begin(self, data: st.DataObject, variant: int) -> None:
+        host = self._host
+        drawn = {name: data.draw(st.sampled_from(among)) for name, among in host.choices.items()}
+        with host.guard():
+            trial = self._trial = host.open(Traits(**drawn), self._rng(variant, drawn))
+            if trial:
+                host.regime.opening(trial, host.turn.size)
+
+    def play(self, move: Move, eighths: int, variant: int) -> None:
+        trial = self._trial
+        if trial and not self._host.over:
+            trial.rng = self._rng(variant, eighths)
+            with self._host.guard():
+                move(trial, max(1, max(_SMALLEST_BULK, trial.room) * eighths // 8))
+
+    def teardown(self) -> None:
+        result = self._host.close()
+        # Only now, since an example that stops drawing early looks flaky to Hypothesis.
+        if self._host.over:
+            raise Over
+        if result:
+            _steer(result)
+
+    def _rng(self, *draws: object) -> Random:
+        """A move's randomness follows from the draws so far, so Hypothesis can vary a suffix."""
+        self._history += f" {draws}"
+        return Random(self._history)
+
+
+def _as_rule(move: Move) -> Callable[..., object]:
+    def play(machine: CoverMachine, eighths: int, variant: int) -> None:
+        machine.play(move, eighths, variant)
+
+    play.__name__ = move.__name__
+    return rule(eighths=_EIGHTHS, variant=_VARIANTS)(play)
+
+
+# Hypothesis opens with an example that repeats the first rule by name, which is `assorted`.
+for _move in (assorted, *MOVES):
+    setattr(CoverMachine, _move.__name__, _as_rule(_move))
+
+
+def _steer(result: RunResult) -> None:
+    """Hypothesis climbs toward examples that use more of each bound."""
+    used = {"ratio": 0.0, "recourse": 0.0, "other rules": 0.0}
+    for summary in result.rules:
+        used[summary.rule if summary.rule in used else "other rules"] += summary.used or 0
+    for label, share in used.items():
+        if share:
+            hypothesis.target(share, label=label)
+
+
+def play_turn(factory: Factory, plan: Plan, turn: Turn, seconds: float) -> Findings:
+    """Run a turn's examples, until one fails or the time is up."""
+    host = Host(factory, plan, turn, seconds)
+    settings = hypothesis.settings(
+        # Not the active profile, which CI=true or a user's conftest.py may have changed.
+        hypothesis.settings.get_profile("default"),
+        max_examples=turn.whole,
+        stateful_step_count=1 + host.regime.steps,
+        phases=(hypothesis.Phase.generate, hypothesis.Phase.target),
+        database=None,
+        deadline=None,
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+
+    def machine() -> CoverMachine:
+        return CoverMachine(host)
+
+    with contextlib.suppress(Over):
+        run_state_machine_as_test(hypothesis.seed(host.seed)(machine), settings=settings)
+    return host.findings()

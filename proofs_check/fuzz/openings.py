@@ -1,0 +1,72 @@
+"""How an example reaches its regime, before Hypothesis chooses the moves."""
+
+from coverspec.proofs_check.fuzz import adversary, moves
+from coverspec.proofs_check.fuzz.trial import Trial
+
+MOVES = (*moves.OBLIVIOUS, *adversary.ADAPTIVE)
+
+
+def assorted(trial: Trial, amount: int) -> None:
+    """Any move, of any size up to the room."""
+    trial.rng.choice(MOVES)(trial, trial.rng.randint(1, max(amount, trial.room // 2)))
+
+
+def nothing(trial: Trial, size: int) -> None:
+    """Leave everything to Hypothesis."""
+
+
+def fill(trial: Trial, size: int) -> None:
+    moves.grow(trial, trial.room)
+    moves.churn(trial, trial.room // 2)
+
+
+def as_printed(trial: Trial, size: int) -> None:
+    """Insert every kind in the layout's order, and take out and put back each block's ends."""
+    inserted = [[trial.insert(sets) for sets in block] for block in trial.blocks]
+    for block in inserted[:3]:
+        for end in (block[:3], block[:-4:-1]):
+            for sets in [trial.delete(e) for e in end if e is not None and e in trial.live][::-1]:
+                trial.insert(sets)
+
+
+def tides(trial: Trial, size: int) -> None:
+    for _ in range(4):
+        moves.refill(trial, trial.rng.choice((1, 3, trial.room)))
+
+
+def hounding(trial: Trial, size: int) -> None:
+    for move in adversary.ADAPTIVE:
+        trial.rng.choice((moves.grow, moves.build, adversary.dodge))(trial, trial.room)
+        move(trial, trial.room)
+
+
+def rise_and_fall(trial: Trial, size: int) -> None:
+    """Build everything, churn a third of it, and let most of it go."""
+    moves.build(trial, trial.room)
+    moves.grow(trial, trial.room)
+    moves.drain(trial, 8)
+    adversary.uproot(trial, trial.room // 4)
+    moves.churn(trial, trial.room // 3)
+    moves.drain(trial, 3 * len(trial.live) // 4)
+
+
+def collapse(trial: Trial, size: int) -> None:
+    """Pull the props, then add ballast until a lazy subject covers everything afresh at once."""
+    *towers, (ballast, visitor) = trial.blocks
+    built = [[trial.insert(sets) for sets in tower] for tower in towers]
+    for prop, *_ in built:
+        if prop is not None:
+            trial.delete(prop)
+    for _ in range(3 * len(trial.live) // 5):
+        trial.insert(ballast)
+        element = trial.insert(visitor)
+        if element is not None:
+            trial.delete(element)
+
+
+def marathon(trial: Trial, size: int) -> None:
+    """`size` updates, with none of the moves that empty the universe and so may reset a counter."""
+    steady = (moves.slide, moves.flicker, moves.pile_up, adversary.uproot, adversary.dodge)
+    while trial.session.step < size:
+        moves.churn(trial, 2 * trial.room)
+        trial.rng.choice(steady)(trial, trial.room)

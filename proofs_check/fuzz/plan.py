@@ -1,0 +1,45 @@
+"""What a fuzzing run is asked to do, and what comes of it."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from coverspec.proofs_check.fuzz.tally import Tally
+from coverspec.proofs_check.result import RunResult
+from coverspec.proofs_check.session import Settings
+from coverspec.proofs_check.workload import Problem, Workload
+
+SOLVER_SECONDS = 10.0
+
+
+@dataclass(frozen=True)
+class Plan:
+    """With no `epsilon`, it varies by example. `solver_seconds` is one example's budget."""
+
+    seed: int
+    problem: Problem = Problem.SET_COVER
+    epsilon: Fraction | None = None
+    max_recourse: int | None = None
+    max_ratio: Fraction | None = None
+    solver_seconds: float = SOLVER_SECONDS
+
+    def settings(self, epsilon: Fraction) -> Settings:
+        return Settings(epsilon, self.max_recourse, self.max_ratio, self.solver_seconds)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """The example that broke a rule. Its workload ends with the update that did."""
+
+    regime: str
+    workload: Workload
+    settings: Settings
+    result: RunResult
+
+
+@dataclass(frozen=True)
+class Findings:
+    """`cut_short` says that the time limit ended a turn."""
+
+    tally: Tally = field(default_factory=Tally)
+    failure: Failure | None = None
+    cut_short: bool = False

@@ -1,0 +1,125 @@
+"""The regimes, and the order of their turns, which depends on nothing but the example count.
+
+Each round gives every regime one turn, the cheapest first. Sizes grow for four rounds, and then
+start again.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import count
+from random import Random
+
+from coverspec.proofs_check.fuzz import layouts, openings
+from coverspec.proofs_check.fuzz.adversary import Move
+from coverspec.proofs_check.fuzz.traits import EVEN_COSTS, TIED_COSTS, WIDE_COSTS
+
+_STAGES = 4
+
+
+@dataclass(frozen=True)
+class Regime:
+    """`sizes` and `examples` are by round. `steps` are Hypothesis's moves after the opening.
+
+    `pinned` narrows the choice of some traits. `scale` is the layout's size, where `sizes` is
+    for the opening alone.
+    """
+
+    layout: Callable[[layouts.Layout, Random, int], None]
+    opening: Move
+    sizes: tuple[int, int, int, int]
+    examples: tuple[int, int, int, int] = (1, 1, 1, 1)
+    steps: int = 4
+    pinned: Mapping[str, Sequence[object]] = field(default_factory=dict)
+    scale: int | None = None
+
+
+_FEW, _SOME, _MANY = (2, 3, 3, 4), (3, 6, 12, 24), (20, 40, 100, 300)
+# Intervals last more than one update only when the cover's cost passes 6α/ε.
+_SWITCHING: dict[str, Sequence[object]] = {
+    "costs": EVEN_COSTS,
+    "epsilon": (Fraction(1, 4), Fraction(1, 5)),
+}
+_SNUG: dict[str, Sequence[object]] = {"headroom": (1,)}
+
+REGIMES = {
+    "tiny": Regime(layouts.tangle, openings.nothing, (4, 6, 7, 8), _MANY, steps=10),
+    "reused and sparse ids": Regime(
+        layouts.scatter, openings.fill, (2, 4, 8, 16), _SOME, pinned={"ids": ("mixed",)}
+    ),
+    "emptying and refilling": Regime(
+        layouts.scatter, openings.tides, (2, 4, 8, 16), _SOME, pinned=_SNUG
+    ),
+    "wide costs": Regime(
+        layouts.scatter, openings.fill, (3, 5, 8, 16), _SOME, pinned={"costs": WIDE_COSTS}
+    ),
+    "tied costs": Regime(
+        layouts.scatter, openings.fill, (3, 5, 8, 16), _SOME, pinned={"costs": TIED_COSTS}
+    ),
+    "greedy's harmonic family": Regime(
+        layouts.harmonic, openings.as_printed, (16, 90, 250, 700), (2, 2, 1, 1), 2, _SNUG
+    ),
+    "greedy's columns": Regime(
+        layouts.columns, openings.as_printed, (62, 126, 510, 1022), (2, 2, 1, 1), 2, _SNUG
+    ),
+    "primal-dual's fans": Regime(layouts.fans, openings.as_printed, (6, 20, 40, 80), _FEW, 2),
+    "stars": Regime(layouts.stars, openings.as_printed, (24, 60, 150, 300), _FEW, 2),
+    "thickets": Regime(
+        layouts.thickets, openings.as_printed, (3, 6, 12, 20), _FEW, pinned={"costs": EVEN_COSTS}
+    ),
+    "adaptive adversary": Regime(layouts.scatter, openings.hounding, (1, 3, 6, 12), _SOME),
+    "high frequency": Regime(layouts.frequent, openings.fill, (40, 140, 300, 1100), _FEW),
+    "one large component": Regime(layouts.tangle, openings.fill, (20, 30, 45, 60), _SOME),
+    "gradual switching": Regime(
+        layouts.scatter, openings.fill, (40, 70, 120, 240), (1, 2, 2, 2), 6, _SWITCHING
+    ),
+    "dominoes": Regime(
+        layouts.dominoes,
+        openings.as_printed,
+        (130, 280, 600, 1100),
+        (2, 2, 1, 1),
+        2,
+        _SWITCHING | {"numbering": ("ascending", "descending")},
+    ),
+    "crowded sets": Regime(layouts.crowd, openings.rise_and_fall, (140, 300, 1100, 4200), steps=2),
+    "anchor chains": Regime(
+        layouts.propped, openings.collapse, (2, 34, 34, 60), steps=1, pinned=_SWITCHING
+    ),
+    "large covers": Regime(
+        layouts.dust, openings.rise_and_fall, (140, 400, 1100, 2200), pinned=_SWITCHING
+    ),
+    "long runs": Regime(
+        layouts.scatter, openings.marathon, (2500, 12_000, 70_000, 140_000), scale=6
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Turn:
+    """The first `examples` examples of one regime in one round."""
+
+    regime: str
+    round: int
+    examples: int
+
+    @property
+    def size(self) -> int:
+        return REGIMES[self.regime].sizes[self.round % _STAGES]
+
+    @property
+    def whole(self) -> int:
+        """How many examples the turn has when no limit cuts it short."""
+        return REGIMES[self.regime].examples[self.round % _STAGES]
+
+
+def turns(examples: int | None) -> Iterator[Turn]:
+    """The turns that make up so many examples, or all of them without end."""
+    for number in count():
+        for name, regime in REGIMES.items():
+            share = regime.examples[number % _STAGES]
+            if examples is not None:
+                if not examples:
+                    return
+                share = min(share, examples)
+                examples -= share
+            yield Turn(name, number, share)

@@ -1,0 +1,134 @@
+"""One example: a subject under the monitor, with a record of every update that it was sent."""
+
+import time
+from collections import Counter, defaultdict
+from dataclasses import replace
+from random import Random
+
+from coverspec.proofs_check.fuzz.layouts import Layout, Sets
+from coverspec.proofs_check.fuzz.tally import Reach
+from coverspec.proofs_check.fuzz.traits import ORDERS, Ids, Traits
+from coverspec.proofs_check.runner import open_session
+from coverspec.proofs_check.session import Settings
+from coverspec.proofs_check.workload import Problem, Workload
+from coverspec.spec.events import Factory
+from coverspec.spec.model import EdgeUpdate, Update
+
+
+class Over(BaseException):
+    """A rule broke, or a limit was reached.
+
+    Hypothesis lets this through, where it would replay and shrink an error. Its shrinker works on
+    draws, and a draw here stands for up to thousands of updates. Ours gets the updates themselves.
+    """
+
+
+class Trial:
+    """What the moves play on. Every update is legal, whatever a move asks for.
+
+    On a graph, an element is an edge, and its sets are its ends.
+    """
+
+    def __init__(
+        self,
+        layout: Layout,
+        traits: Traits,
+        problem: Problem,
+        factory: Factory,
+        settings: Settings,
+        deadline: float,
+    ) -> None:
+        self.blocks, self.kinds = layout.blocks, layout.kinds
+        self.room = layout.room or len(self.kinds)
+        self.rng = Random(0)
+        self.live: dict[int, Sets] = {}
+        self.members: defaultdict[int, dict[int, None]] = defaultdict(dict)
+        self.copies: Counter[Sets] = Counter()
+        self.costliest: tuple[int, Sets] = 0, self.kinds[0]  # the most recourse, and its element
+        self.adaptive_updates = self._refills = self._times_full = self._frequency = 0
+        self._shuffled: list[int] = []  # the live elements, and some that have gone
+        self._ids, self._order = Ids(traits.ids), ORDERS[traits.order]
+        self._edges = None if problem is Problem.SET_COVER else set(self.kinds)
+        self._deadline = deadline
+        self._updates: list[Update | EdgeUpdate] = []
+        n, f = self._limits(problem, len(layout.costs), traits.headroom)
+        self._workload = Workload(tuple(layout.costs), n, f, self._updates, problem)
+        self.session = open_session(self._workload, factory, settings)
+        self.cover = self.session.cover
+
+    def insert(self, sets: Sets) -> int | None:
+        """The new element, for which the oldest makes room. None if the graph cannot take it."""
+        if self._edges is not None and (sets not in self._edges or self.copies[sets]):
+            return None
+        if len(self.live) == self.room:
+            self.delete(next(iter(self.live)))
+        self._refills += bool(self._updates) and not self.live
+        element = self._ids.take(self.rng)
+        self.live[element] = sets
+        self.copies[sets] += 1
+        self._shuffled.append(element)
+        for s in sets:
+            self.members[s][element] = None
+        self._times_full += len(self.live) == self._workload.n
+        self._frequency = max(self._frequency, len(sets))
+        listed = tuple(self._order(self.rng, sets))
+        if self._edges is None:
+            self._send(Update(element, listed), sets)
+        else:
+            self._send(EdgeUpdate(listed[0], listed[-1]), sets)
+        return element
+
+    def delete(self, element: int) -> Sets:
+        sets = self.live.pop(element)
+        self._ids.release(element)
+        self.copies[sets] -= 1
+        for s in sets:
+            del self.members[s][element]
+        if self._edges is None:
+            self._send(Update(element), sets)
+        else:
+            self._send(EdgeUpdate(sets[0], sets[-1], insert=False), sets)
+        return sets
+
+    def any_element(self) -> int:
+        """A random live element. There must be one."""
+        if len(self._shuffled) > 2 * len(self.live):
+            self._shuffled = list(self.live)
+        while (element := self.rng.choice(self._shuffled)) not in self.live:
+            pass
+        return element
+
+    def workload(self) -> Workload:
+        return replace(self._workload, length=len(self._updates))
+
+    def reach(self) -> Reach:
+        reach = Reach(
+            longest_run=len(self._updates),
+            widest_costs=round(self.session.instance.aspect_ratio),
+            refills=self._refills,
+            adaptive_updates=self.adaptive_updates,
+        )
+        if self._edges is not None:
+            return reach
+        return replace(
+            reach,
+            highest_frequency=self._frequency,
+            largest_id=self._ids.largest,
+            reused_ids=self._ids.reused,
+            times_full=self._times_full,
+        )
+
+    def _limits(self, problem: Problem, vertices: int, headroom: int) -> tuple[int, int]:
+        if problem is Problem.DOMINATING_SET:
+            degrees = Counter(v for edge in self.kinds if len(edge) == 2 for v in edge)
+            return vertices, 1 + max(degrees.values(), default=0)
+        f = 2 if problem is Problem.VERTEX_COVER else max(map(len, self.kinds))
+        return self.room * headroom, f
+
+    def _send(self, update: Update | EdgeUpdate, sets: Sets) -> None:
+        self._updates.append(update)
+        if self.session.apply(update) or time.monotonic() >= self._deadline:
+            raise Over
+        added, removed = self.session.change
+        if len(added) + len(removed) > self.costliest[0]:
+            self.costliest = len(added) + len(removed), sets
