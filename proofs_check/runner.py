@@ -1,12 +1,15 @@
 """The runner that `check`, `fuzz`, `search` and `replay` share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from coverspec.proofs_check.graph_session import GraphSession
 from coverspec.proofs_check.result import RunResult
 from coverspec.proofs_check.session import Session, Settings
 from coverspec.proofs_check.workload import Problem, Workload
 from coverspec.spec.events import Factory
+from coverspec.spec.model import EdgeUpdate, Update
+
+Watch = Callable[[Session], str | None]
 
 
 def open_session(workload: Workload, factory: Factory, settings: Settings) -> Session:
@@ -18,21 +21,25 @@ def open_session(workload: Workload, factory: Factory, settings: Settings) -> Se
 
 
 def run(
-    workload: Workload,
-    factory: Factory,
-    settings: Settings,
-    watch: Callable[[Session], str | None] | None = None,
+    workload: Workload, factory: Factory, settings: Settings, watch: Watch | None = None
 ) -> RunResult:
-    """Check every update, up to the first that breaks a rule.
+    """Check every update of a workload on a fresh subject."""
+    with open_session(workload, factory, settings) as session:
+        return drive(session, workload.updates, watch)
+
+
+def drive(
+    session: Session, updates: Iterable[Update | EdgeUpdate], watch: Watch | None = None
+) -> RunResult:
+    """Apply updates, up to the first that breaks a rule.
 
     `watch` is called after each. It stops the run, undecided, by returning the reason.
     """
-    with open_session(workload, factory, settings) as session:
-        for update in () if session.violations else workload.updates:
-            failed = session.apply(update)
-            reason = watch(session) if watch else None
-            if failed:
-                break
-            if reason:
-                return session.result(unfinished=reason)
-        return session.result()
+    for update in () if session.violations else updates:
+        failed = session.apply(update)
+        reason = watch(session) if watch else None
+        if failed:
+            break
+        if reason:
+            return session.result(unfinished=reason)
+    return session.result()

@@ -6,6 +6,7 @@ trusted, except for a bound that it labels as the outcome of a search or as a so
 
 from collections.abc import Collection, Mapping
 from enum import IntEnum
+from fractions import Fraction
 from typing import NamedTuple, Protocol, TypeAlias
 
 from coverspec.spec.model import Instance
@@ -13,6 +14,8 @@ from coverspec.spec.model import Instance
 Live: TypeAlias = Mapping[int, tuple[int, ...]]
 
 PRICE_SCALE = 1 << 20
+_WORTHWHILE_GAIN = Fraction(21, 20)
+_MOST_PATIENCE = 16
 
 
 class Basis(IntEnum):
@@ -84,7 +87,6 @@ class Optimum:
 
     def __init__(self, instance: Instance, live: Live, oracle: Oracle) -> None:
         self.lower = self.dual_lower = 0
-        self.basis = Basis.DUAL
         self.cheap_cover: tuple[int, ...] = ()
         self.cheap_weight: int | None = None
         self._instance, self._live, self._oracle = instance, live, oracle
@@ -96,6 +98,7 @@ class Optimum:
         self._searched_basis = Basis.DUAL
         self._asked: int | None = None
         self._updates_since_estimate = 0
+        self._patience = 1
 
     def insert(self, element: int, sets: tuple[int, ...]) -> None:
         """The new element pays as much as all its sets can still take."""
@@ -121,10 +124,12 @@ class Optimum:
         self._moved_on()
 
     def sharpen(self) -> None:
-        """Rebuild the dual, if enough updates have passed to pay for it."""
-        if 2 * self._updates_since_estimate >= len(self._live):
-            self._updates_since_estimate = 0
+        """Rebuild the dual if enough updates have paid for it, and wait longer if that was vain."""
+        if 2 * self._updates_since_estimate >= self._patience * len(self._live):
+            before, self._updates_since_estimate = self.lower, 0
             self._adopt(self._oracle.estimate(self._live))
+            vain = self.lower * _WORTHWHILE_GAIN.denominator <= before * _WORTHWHILE_GAIN.numerator
+            self._patience = min(2 * self._patience, _MOST_PATIENCE) if vain else 1
 
     def at_least(self, target: int) -> bool | None:
         """Whether OPT ≥ target. False comes with `cheap_cover`, and None means undecided."""
@@ -145,9 +150,13 @@ class Optimum:
 
     def _choose_bound(self) -> None:
         self.lower = self.dual_lower = _whole(self._total)
-        self.basis = Basis.DUAL
         if self._searched > self.lower:
-            self.lower, self.basis = self._searched, self._searched_basis
+            self.lower = self._searched
+
+    @property
+    def basis(self) -> Basis:
+        """What `lower` rests on."""
+        return self._searched_basis if self.lower > self.dual_lower else Basis.DUAL
 
     def _adopt(self, evidence: Evidence) -> None:
         live, slack = self._live, self._slack

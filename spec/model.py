@@ -57,18 +57,22 @@ class Instance:
         given = list(costs)
         if not given:
             raise InputError("an instance needs at least one set")
-        # Real files have many sets and few distinct costs, and Fraction arithmetic is slow.
-        distinct = {cost: exact(cost, "a cost") for cost in dict.fromkeys(given)}
-        for cost, value in distinct.items():
+        # Real files have many sets that share a few cost objects, and a Fraction is slow to hash.
+        keys = list(map(id, given))
+        objects = dict(zip(keys, given, strict=True))
+        distinct = {key: exact(cost, "a cost") for key, cost in objects.items()}
+        for key, value in distinct.items():
             if value <= 0:
-                raise InputError(f"set {given.index(cost)} costs {cost}; costs must be positive")
+                raise InputError(
+                    f"set {keys.index(key)} costs {objects[key]}; costs must be positive"
+                )
         self.scale: Fraction = max(distinct.values())
-        scaled = {cost: value / self.scale for cost, value in distinct.items()}
-        self.unit: int = math.lcm(*(cost.denominator for cost in scaled.values()))
-        whole = {cost: int(value * self.unit) for cost, value in scaled.items()}
-        self.costs: tuple[Fraction, ...] = tuple(scaled[cost] for cost in given)
-        self.weights: tuple[int, ...] = tuple(whole[cost] for cost in given)
-        self.aspect_ratio: Fraction = 1 / min(scaled.values())
+        scaled = {key: value / self.scale for key, value in distinct.items()}
+        self.unit: int = math.lcm(*{cost.denominator for cost in scaled.values()})
+        whole = {key: c.numerator * (self.unit // c.denominator) for key, c in scaled.items()}
+        self.costs: tuple[Fraction, ...] = tuple(map(scaled.__getitem__, keys))
+        self.weights: tuple[int, ...] = tuple(map(whole.__getitem__, keys))
+        self.aspect_ratio: Fraction = Fraction(self.unit, min(whole.values()))
         self.m: int = len(given)
         self.n: int = _positive(n, "n")
         self.f: int = self.m if f is None else _positive(f, "f")

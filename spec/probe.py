@@ -162,10 +162,7 @@ class _Hooks:
             before, self._work = self._work, index(self._subject.work)
             work = self._work - before
         if self._background:
-            interval = IntervalReport(*self._subject.interval_report())
-            for number in (interval.naive, interval.anchor):
-                if number is not None:
-                    index(number)
+            interval = _as_interval(self._subject.interval_report())
             background = self._background.report(interval.background)
         return Report(_as_change(reply), levels, prices, work, interval, background)
 
@@ -173,27 +170,28 @@ class _Hooks:
 def _as_change(reply: Any) -> Change:
     try:
         added, removed = reply
-        return Change(_as_sets(added), _as_sets(removed))
+        added, removed = tuple(added), tuple(removed)
+        for s in added + removed:
+            if type(s) is not int:
+                return Change(_as_sets(added), _as_sets(removed))
+        return Change(added, removed)
     except (TypeError, ValueError):
         raise ProtocolError(
             f"the reply must be a pair of lists of sets, (added, removed), not {reply!r:.200}"
         ) from None
 
 
-def _as_sets(listed: Any) -> tuple[int, ...]:
-    sets = tuple(listed)
-    for s in sets:
-        if type(s) is not int:
-            if bool in map(type, sets):
-                raise TypeError
-            return tuple(map(index, sets))  # NumPy's integers, for instance
-    return sets
+def _as_sets(sets: tuple[Any, ...]) -> tuple[int, ...]:
+    """A NumPy integer, say, names a set. A boolean is a mistake."""
+    if bool in map(type, sets):
+        raise TypeError
+    return tuple(map(index, sets))
 
 
 def _as_levels(report: Any) -> LevelReport:
     try:
-        sets, elements, complete, latecomers = LevelReport(*report)
-        latecomers = frozenset(latecomers)
+        sets, elements, _, latecomers = report
+        iter(latecomers)
         for s, level in sets.items():
             index(s), index(level)
         for placement in elements.values():
@@ -202,7 +200,17 @@ def _as_levels(report: Any) -> LevelReport:
                 index(assigned), index(passive_level)
     except (AttributeError, TypeError, ValueError):
         raise ProtocolError(f"level_report must give a LevelReport, not {report!r:.200}") from None
-    return LevelReport(sets, elements, complete, latecomers)
+    return report if isinstance(report, LevelReport) else LevelReport(*report)
+
+
+def _as_interval(report: object) -> IntervalReport:
+    if (
+        isinstance(report, IntervalReport)
+        and isinstance(report.naive or 0, int)
+        and isinstance(report.anchor or 0, int)
+    ):
+        return report
+    raise ProtocolError(f"interval_report must give an IntervalReport, not {report!r:.200}")
 
 
 def _as_prices(report: Any) -> PriceReport:

@@ -50,6 +50,30 @@ def seconds(text: str) -> float:
     return value
 
 
+subject_tuning: dict[str, Decorator] = {
+    "schedule": click.option(
+        "--schedule",
+        type=click.Choice(Schedule, case_sensitive=False),
+        default=Schedule.PROMPT,
+        help="How interval lengths are rounded.  [default: prompt]",
+    ),
+    "alpha": click.option(
+        "--alpha",
+        type=ratio,
+        metavar="R",
+        help="With --wrap: the ratio of the subject inside, in place of its own claim.",
+    ),
+    "reply_seconds": click.option(
+        "--reply-time",
+        "reply_seconds",
+        type=seconds,
+        default=SubjectChoice.reply_seconds,
+        metavar="SECONDS",
+        show_default=True,
+        help="How long your subject may take over one update.",
+    ),
+}
+
 subject_options = option_group(
     "subject",
     SubjectChoice,
@@ -63,27 +87,7 @@ subject_options = option_group(
         "--command", metavar='"PROGRAM ARGS"', help="A program that speaks the line protocol."
     ),
     wrap=click.option("--wrap", is_flag=True, help="Put the subject under Theorem 1."),
-    schedule=click.option(
-        "--schedule",
-        type=click.Choice(Schedule, case_sensitive=False),
-        default=Schedule.PROMPT,
-        help="How interval lengths are rounded.  [default: prompt]",
-    ),
-    alpha=click.option(
-        "--alpha",
-        type=ratio,
-        metavar="R",
-        help="With --wrap: the ratio of the subject inside, in place of its own claim.",
-    ),
-    reply_seconds=click.option(
-        "--reply-time",
-        "reply_seconds",
-        type=seconds,
-        default=SubjectChoice.reply_seconds,
-        metavar="SECONDS",
-        show_default=True,
-        help="How long your subject may take over one update.",
-    ),
+    **subject_tuning,
 )
 
 bound_options: dict[str, Decorator] = {

@@ -1,5 +1,7 @@
 """The monitor's own copy of a cover, and the rules that need nothing more."""
 
+from collections import Counter
+
 from coverspec.spec.certificates import Live
 from coverspec.spec.events import Claims
 from coverspec.spec.findings import Offender
@@ -66,26 +68,28 @@ class CoverWatch:
 
     def _follow(self, change: Change) -> bool:
         cover, weights = self.sets, self._weights
-        named = set()
-        for entering, sets in ((True, change.added), (False, change.removed)):
-            for s in sets:
-                if not 0 <= s < len(weights):
-                    detail = f"the reply names set {s}, which does not exist"
-                    self.protocol.fail(None, None, detail=detail)
-                    return False
-                if entering == (s in cover):
-                    detail = "added, but already in" if entering else "removed, but not in"
-                    self.protocol.fail(None, None, Offender(set=s), f"{detail} the cover")
-                    return False
-                if s in named:
-                    self.protocol.fail(None, None, Offender(set=s), "named twice in one reply")
-                    return False
-                named.add(s)
+        named = {*change.added, *change.removed}
+        for s in change.added:
+            if s in cover or not 0 <= s < len(weights):
+                return self._refuse(s, "added, but already in the cover")
+            self.weight += weights[s]
+        for s in change.removed:
+            if s not in cover:
+                return self._refuse(s, "removed, but not in the cover")
+            self.weight -= weights[s]
+        if len(named) < len(change.added) + len(change.removed):
+            twice = Counter((*change.added, *change.removed)).most_common(1)[0][0]
+            return self._refuse(twice, "named twice in one reply")
         cover ^= named
         self._flipped ^= named
-        self.weight += sum(map(weights.__getitem__, change.added))
-        self.weight -= sum(map(weights.__getitem__, change.removed))
         return True
+
+    def _refuse(self, s: int, detail: str) -> bool:
+        if 0 <= s < len(self._weights):
+            self.protocol.fail(None, None, Offender(set=s), detail)
+        else:
+            self.protocol.fail(None, None, detail=f"the reply names set {s}, which does not exist")
+        return False
 
     def _lean(self, element: int) -> None:
         cover = self.sets

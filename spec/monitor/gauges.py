@@ -78,8 +78,11 @@ class Gauge:
 
     def at_most(self, left: int, right: int, per: int, offender: Offender = WHOLE_COVER) -> None:
         """Require left/per ≤ right/per."""
-        if not self.within(left, right):
+        self.applied += 1
+        if left > right:
             self.fail(Fraction(left, per), Fraction(right, per), offender)
+        elif right and left / right > self.used:
+            self.used, self.tightest_step = left / right, self.panel.step
 
     def at_most_optimum(
         self,
@@ -88,26 +91,31 @@ class Gauge:
         offset: int,
         per: int,
         offender: Offender = WHOLE_COVER,
-        detail: str = "",
+        cover_step: int | None = None,
     ) -> None:
-        """Require left ≤ slope·OPT + offset. All are weights, multiplied by `per`."""
+        """Require left ≤ slope·OPT + offset. All are weights, multiplied by `per`.
+
+        `cover_step` is the step whose cover `left` stands for, if that is an earlier one.
+        """
         panel = self.panel
         optimum = panel.optimum
-        if left > slope * optimum.lower + offset:
+        self.applied += 1
+        right = slope * optimum.dual_lower + offset
+        if left > right:
             # With a slope of 0, no value of OPT helps, and any cover is evidence.
             target = -((offset - left) // slope) if slope else left + optimum.lower + 1
             answer = optimum.at_least(target)
             if answer is None:
-                self.applied += 1
                 self.undecided += 1
                 panel.undecided = True
                 return
             if not answer or not slope:
-                self.applied += 1
                 right = slope * (optimum.cheap_weight or 0) + offset
                 sides = Fraction(left, per * panel.unit), Fraction(right, per * panel.unit)
+                detail = "" if cover_step is None else f"the cover of step {cover_step}"
                 self.fail(*sides, offender, detail, optimum.cheap_cover)
                 return
-        if optimum.basis > panel.basis and left > slope * optimum.dual_lower + offset:
-            panel.basis = optimum.basis
-        self.within(left, slope * optimum.lower + offset)
+            panel.basis = max(panel.basis, optimum.basis)
+            right = slope * optimum.lower + offset
+        if right and left / right > self.used:
+            self.used, self.tightest_step = left / right, panel.step

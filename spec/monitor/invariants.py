@@ -1,5 +1,6 @@
 """The three invariants and Equation 4, from counts that follow each element's move."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
 
@@ -31,28 +32,35 @@ class InvariantWatch:
         self._top, self._highest = top_level(instance), highest_set_level(instance)
         self._shares = _Shares(1 + instance.epsilon, self._top)
         self._two_epsilon = (2 * instance.epsilon).as_integer_ratio()
-        self._kappa = kappa(instance.epsilon).as_integer_ratio()
+        above, below = kappa(instance.epsilon).as_integer_ratio()
+        self._per_weight, self._per_share = below * self._shares[0], above * instance.unit
         self._active = ActiveCounts(instance, panel.gauge("invariant-1", depth))
         self._earned = panel.gauge("invariant-2", depth)
         self._relaxed = panel.gauge("invariant-3", depth)
         self._strict = panel.gauge("invariant-3-strict", depth)
         self._paid = panel.gauge("equation-4", depth)
         # For each occupied level: how many elements have it as lev, and how many as plev.
-        self.occupancy: dict[int, list[int]] = {}
+        self.occupancy: defaultdict[int, list[int]] = defaultdict(lambda: [0, 0])
         self._size = self._lev_sum = self._plev_sum = 0
 
     def move(self, sets: Iterable[int], old: Span | None, new: Span | None) -> None:
         """An element went from `old` to `new`. None is outside U⁺."""
         self._active.move(sets, old or _NOWHERE, new or _NOWHERE)
         occupancy, shares = self.occupancy, self._shares
-        for span, sign in ((new, 1), (old, -1)):
-            if span:
-                lev, plev = span
-                self._size += sign
-                self._lev_sum += sign * shares[lev]
-                self._plev_sum += sign * shares[plev]
-                occupancy.setdefault(lev, [0, 0])[0] += sign
-                occupancy.setdefault(plev, [0, 0])[1] += sign
+        if old:
+            lev, plev = old
+            self._size -= 1
+            self._lev_sum -= shares[lev]
+            self._plev_sum -= shares[plev]
+            occupancy[lev][0] -= 1
+            occupancy[plev][1] -= 1
+        if new:
+            lev, plev = new
+            self._size += 1
+            self._lev_sum += shares[lev]
+            self._plev_sum += shares[plev]
+            occupancy[lev][0] += 1
+            occupancy[plev][1] += 1
 
     def check_set(self, s: int, level: int, covered: int) -> None:
         """Invariant 2 for a set of the cover whose level or covering set changed."""
@@ -74,9 +82,8 @@ class InvariantWatch:
         one, paid = self._shares[0], self._lev_sum - self._plev_sum
         passive = self._plev_sum - self._size * self._shares[self._top]
         self._relaxed.at_most(passive * whole, share * paid, whole * one)
-        above, below = self._kappa
-        unit = self._instance.unit
-        self._paid.at_most(cover_weight * below * one, above * unit * paid, below * unit * one)
+        cost = cover_weight * self._per_weight
+        self._paid.at_most(cost, paid * self._per_share, self._per_weight * self._instance.unit)
         self._check_strict()
 
     def _check_strict(self) -> None:

@@ -37,7 +37,7 @@ class LevelWatch:
         # A reset that ran in the background may bring back a dead element that was dropped.
         self._recently_dead: OrderedDict[int, _Record] = OrderedDict()
         self._covered: defaultdict[int, set[_Record]] = defaultdict(set)
-        self._live_members: defaultdict[int, set[_Record]] = defaultdict(set)
+        self._by_level: defaultdict[int, set[_Record]] = defaultdict(set)
         self._range = panel.gauge("level-range", depth)
         self._assignment = panel.gauge("level-assignment", depth)
         self._dead = panel.gauge("level-dead", depth)
@@ -55,10 +55,14 @@ class LevelWatch:
         moves = [(record, self._locate(record)) for record in touched]
         if len(self._panel.violations) > found:
             return
-        invariants, level = self.invariants, self._level
+        invariants, level, by_level = self.invariants, self._level, self._by_level
         for record, span in moves:
             if span != record.span:
                 invariants.move(record.sets, record.span, span)
+                if record.span:
+                    by_level[record.span[0]].remove(record)
+                if span:
+                    by_level[span[0]].add(record)
                 record.span = span
         for s in sets:
             if level[s] >= 0:
@@ -93,39 +97,33 @@ class LevelWatch:
         return True
 
     def _follow_universe(self, tick: Tick) -> set[_Record]:
-        members = self._live_members
-        touched = set()
-        for element in tick.inserted:
-            record = self._records[element.serial]
-            touched.add(record)
-            for s in record.sets:
-                members[s].add(record)
-        if tick.deleted:
-            record = self._recently_dead[tick.deleted.serial] = self._records[tick.deleted.serial]
-            if len(self._recently_dead) > self._instance.n:
-                self._recently_dead.popitem(last=False)
-            record.alive = False
-            touched.add(record)
-            for s in record.sets:
-                others = members[s]
-                others.remove(record)
-                if not others:
-                    del members[s]
-        return touched
+        if not tick.deleted:
+            return {self._records[element.serial] for element in tick.inserted}
+        record = self._recently_dead[tick.deleted.serial] = self._records[tick.deleted.serial]
+        if len(self._recently_dead) > self._instance.n:
+            self._recently_dead.popitem(last=False)
+        record.alive = False
+        return {record}
 
     def _follow_sets(
         self, levels: Mapping[int, int], change: Change, touched: set[_Record]
     ) -> set[int]:
         level_of, cover = self._level, self._cover.sets
         sets = {*change.added, *change.removed}
+        risen, ceiling = set(), 0
         for s, level in levels.items():
             old = level_of[s]
             if level != old:
                 level_of[s] = level
                 sets.add(s)
                 if level > old:
-                    members = self._live_members.get(s, ())
-                    touched.update([r for r in members if not r.span or r.span[0] < level])
+                    risen.add(s)
+                    ceiling = max(ceiling, level)
+        if ceiling:
+            # A risen set may outrank a lower element's own. A reset has just visited them all too.
+            for level, records in self._by_level.items():
+                if level < ceiling:
+                    touched.update([r for r in records if not risen.isdisjoint(r.sets)])
         self._range.applied += len(sets)
         for s in sets:
             touched.update(self._covered.get(s, ()))

@@ -16,12 +16,14 @@ class Odometer:
         self.deletions = 0
         self.naive_weight = 0
         self._weights = instance.weights
+        self._only_weight = instance.unit if instance.aspect_ratio == 1 else None
 
     def advance(self, tick: Tick) -> None:
         if tick.deleted:
             self.deletions += 1
         elif tick.step:
-            self.naive_weight += max(map(self._weights.__getitem__, tick.inserted[0].sets))
+            sets = tick.inserted[0].sets
+            self.naive_weight += self._only_weight or max(map(self._weights.__getitem__, sets))
 
 
 class DeletionBound:
@@ -49,14 +51,14 @@ class DeletionBound:
         self._odometer, self._gauge = odometer, gauge
         self._weight: int | None = None
         self._deletions = 0
-        self._detail = ""
+        self._step = 0
 
     def note(self, weight: int) -> None:
         deletions = self._odometer.deletions
         relief = self._per_deletion * (deletions - self._deletions)
         if self._weight is None or weight * self._per + relief > self._weight:
             self._weight, self._deletions = weight * self._per, deletions
-            self._detail = f"the cover of step {self._gauge.panel.step}"
+            self._step = self._gauge.panel.step
 
     def check(self) -> None:
         if self._weight is not None:
@@ -67,7 +69,7 @@ class DeletionBound:
                 self._offset + relief,
                 self._per,
                 WHOLE_COVER,
-                self._detail,
+                self._step,
             )
 
 
@@ -82,7 +84,7 @@ class RobustnessWatch:
         self._ratio = ratio.as_integer_ratio()
         self._kappa = kappa(instance.epsilon).as_integer_ratio()
         self._copy = (0, 0, 0)  # its step, its weight, and the naive weight by then
-        self._detail = ""
+        self._step = 0
 
     def observe(self, step: int, weight: int) -> None:
         self._earlier_covers.note(weight)
@@ -92,10 +94,10 @@ class RobustnessWatch:
         updates = (step - copied) * self._unit
         if not step or 2 * kappa_above * updates > kappa_below * copy_weight:
             self._copy = (step, weight, self._odometer.naive_weight)
-            self._detail = f"the cover of step {step}"
+            self._step = self._lemma.panel.step
             return
         # With δ = updates/copy_weight, this is (1+δ)/(1−κδ)·λ as a fraction of integers.
         above = (copy_weight + updates) * kappa_below * self._ratio[0]
         below = (kappa_below * copy_weight - kappa_above * updates) * self._ratio[1]
         extended = copy_weight + self._odometer.naive_weight - naive_then
-        self._lemma.at_most_optimum(extended * below, above, 0, below, WHOLE_COVER, self._detail)
+        self._lemma.at_most_optimum(extended * below, above, 0, below, WHOLE_COVER, self._step)
