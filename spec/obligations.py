@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 from coverspec.spec.events import Claims
 from coverspec.spec.guarantees import greedy_claims, transformation_claims
 from coverspec.spec.model import Instance
+from coverspec.spec.price_bounds import primal_dual_claims
 from coverspec.spec.probe import Profile
 
 _Bound = TypeVar("_Bound", int, Fraction)
@@ -25,6 +26,8 @@ def obligations(instance: Instance, profile: Profile, overrides: Claims) -> Obli
         theory = transformation_claims(instance, profile.plan)
     elif profile.has_levels:
         theory = greedy_claims(instance)
+    elif profile.has_prices:
+        theory = primal_dual_claims(instance)
     claims = Claims(
         _choose(overrides.recourse, own.recourse, theory.recourse),
         _choose(overrides.ratio, own.ratio, theory.ratio),

@@ -3,12 +3,19 @@
 The fast monitor is tested to fail the same rules at the same step.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
 from fractions import Fraction
 
 from coverspec.spec.certificates import Live
-from coverspec.spec.events import Claims, IntervalReport, LevelReport, Placement, Schedule
+from coverspec.spec.events import (
+    Claims,
+    IntervalReport,
+    LevelReport,
+    Placement,
+    PriceReport,
+    Schedule,
+)
 from coverspec.spec.findings import Violation
 from coverspec.spec.model import Instance, Update
 from coverspec.spec.obligations import Obligations, background_obligations, obligations
@@ -17,6 +24,7 @@ from coverspec.spec.rules import RULES, anchors, intervals, levels
 from coverspec.spec.rules.cover import CoverState
 from coverspec.spec.rules.intervals import Interval, IntervalState, interval_length
 from coverspec.spec.rules.levels import LevelState, PlacedElement
+from coverspec.spec.rules.prices import PRICE_RULES, PricedElement, PriceState
 from coverspec.spec.rules.robustness import RobustState
 
 
@@ -27,6 +35,7 @@ class History:
         self.updates: list[Update] = []
         self.elements: list[Element] = []
         self.alive: dict[int, Element] = {}
+        self.dead: list[int] = []
         self.live: dict[int, tuple[int, ...]] = {}
         self.optimum = Fraction(0)
 
@@ -39,6 +48,7 @@ class History:
                 self.updates.append(Update(element.id, element.sets))
         if tick.deleted:
             del self.alive[tick.deleted.serial], self.live[tick.deleted.id]
+            self.dead.append(tick.deleted.serial)
             self.updates.append(Update(tick.deleted.id))
 
 
@@ -77,6 +87,7 @@ class _Layer:
         self._costs: list[Fraction] = []
         self._set_levels: dict[int, int] = {}
         self._placements: dict[int, Placement] = {}
+        self._prices: dict[int, Fraction] = {}
         self._intervals: list[Interval] = []
         self._background = profile.background and _Layer(
             instance, profile.background, background_obligations(instance, profile), past, depth + 1
@@ -102,6 +113,8 @@ class _Layer:
             found += self._run(["recourse", "work"], state)
         if report.levels:
             found += self._observe_levels(report.levels)
+        if report.prices:
+            found += self._observe_prices(report.prices)
         ratio = self._bounds.robust_ratio
         if ratio is not None:
             robust = RobustState(instance, ratio, history.updates, self._costs, history.optimum)
@@ -118,11 +131,18 @@ class _Layer:
             for breach in RULES[rule].check(state)
         ]
 
+    def _is_known(self, serial: int, held: Container[int]) -> bool:
+        """A dead element that was dropped may come back while it is among the last n deleted."""
+        history = self._history
+        return (
+            serial in held or serial in history.alive or serial in history.dead[-self._instance.n :]
+        )
+
     def _observe_levels(self, report: LevelReport) -> list[Violation]:
         history = self._history
-        known = range(len(history.elements))
         if any(s not in range(self._instance.m) for s in report.sets) or any(
-            placement and serial not in known for serial, placement in report.elements.items()
+            placement and not self._is_known(serial, self._placements)
+            for serial, placement in report.elements.items()
         ):
             return [Violation("protocol", len(history.updates), depth=self._depth)]
         earlier = self._placements
@@ -136,11 +156,25 @@ class _Layer:
         for serial in self._placements.keys() | history.alive.keys():
             _, element, member_of = history.elements[serial]
             asn, plev = self._placements.get(serial, (None, 0))
-            was = earlier[serial].passive_level if serial in earlier else plev
+            exempt = serial not in earlier or serial in report.latecomers
+            was = plev if exempt else earlier[serial].passive_level
             alive = serial in history.alive
             elements.append(PlacedElement(element, member_of, alive, asn, plev, was))
         state = LevelState(self._instance, self.cover, self._set_levels, elements)
         return self._run(levels.WELL_FORMEDNESS, state) or self._run(levels.INVARIANTS, state)
+
+    def _observe_prices(self, report: PriceReport) -> list[Violation]:
+        history = self._history
+        named = [serial for serial, price in report.prices.items() if price is not None]
+        if not all(self._is_known(serial, self._prices) for serial in named):
+            return [Violation("protocol", len(history.updates), depth=self._depth)]
+        prices = {**({} if report.complete else self._prices), **report.prices}
+        self._prices = {serial: price for serial, price in prices.items() if price is not None}
+        elements = []
+        for serial, price in self._prices.items():
+            _, element, member_of = history.elements[serial]
+            elements.append(PricedElement(element, member_of, serial in history.alive, price))
+        return self._run(PRICE_RULES, PriceState(self._instance, self.cover, elements))
 
     def _observe_interval(self, report: IntervalReport, before: frozenset[int]) -> list[Violation]:
         assert self._plan and self._background

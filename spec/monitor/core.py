@@ -10,6 +10,7 @@ from coverspec.spec.monitor.cover import CoverWatch
 from coverspec.spec.monitor.gauges import Panel
 from coverspec.spec.monitor.intervals import IntervalWatch
 from coverspec.spec.monitor.levels import LevelWatch
+from coverspec.spec.monitor.prices import PriceWatch
 from coverspec.spec.monitor.robustness import Odometer, RobustnessWatch
 from coverspec.spec.obligations import Obligations, background_obligations, obligations
 from coverspec.spec.probe import Profile, Report, Tick
@@ -24,6 +25,7 @@ class Layer:
         instance, panel, odometer = monitor.instance, monitor.panel, monitor.odometer
         self.cover = CoverWatch(instance, bounds.claims, monitor.live, panel, depth)
         self.levels = LevelWatch(instance, self.cover, panel, depth) if profile.has_levels else None
+        self.prices = PriceWatch(instance, self.cover, panel, depth) if profile.has_prices else None
         self.robustness: RobustnessWatch | None = None
         self.background: Layer | None = None
         self.intervals: IntervalWatch | None = None
@@ -44,6 +46,8 @@ class Layer:
             return False
         if self.levels and report.levels:
             self.levels.observe(tick, report.change, report.levels)
+        if self.prices and report.prices:
+            self.prices.observe(tick, report.change, report.prices)
         if self.robustness:
             self.robustness.observe(tick.step, self.cover.weight)
         if self.intervals and report.interval and inner:

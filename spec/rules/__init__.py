@@ -2,7 +2,17 @@
 
 # The order of these imports is the order in which reports list the rules.
 # isort: off
-from coverspec.spec.rules import cover, levels, robustness, intervals, anchors, graphs
+from coverspec.spec.rules import cover, levels, prices, robustness, intervals, anchors, graphs
 from coverspec.spec.rules.catalog import RULES, Rule
 
-__all__ = ["RULES", "Rule", "anchors", "cover", "graphs", "intervals", "levels", "robustness"]
+__all__ = [
+    "RULES",
+    "Rule",
+    "anchors",
+    "cover",
+    "graphs",
+    "intervals",
+    "levels",
+    "prices",
+    "robustness",
+]
