@@ -3,8 +3,12 @@
 from collections.abc import Callable
 
 from coverspec.impl.greedy import Greedy
+from coverspec.impl.matching import MaximalMatching
 from coverspec.impl.recompute import RecomputeGreedy
 from coverspec.impl.transformation import LowRecourse
+from coverspec.impl.worst_case.greedy import GreedyWorstCase
+from coverspec.impl.worst_case.primal_dual import PrimalDual, PrimalDualWorstCase
+from coverspec.impl.worst_case.theorems import Corollary2, Theorem3
 from coverspec.spec.events import DynamicSetCover, Factory
 
 DEFAULT = "low-recourse"
@@ -12,10 +16,16 @@ DEFAULT = "low-recourse"
 # These take a `schedule` keyword as well as the instance.
 SCHEDULED: dict[str, Callable[..., DynamicSetCover]] = {
     "low-recourse": LowRecourse,
+    "theorem-3": Theorem3,
+    "corollary-2": Corollary2,
 }
 
 BUILT_IN: dict[str, Factory] = {
     **SCHEDULED,
     "greedy": Greedy,
+    "greedy-worst-case": GreedyWorstCase,
+    "primal-dual": PrimalDual,
+    "primal-dual-worst-case": PrimalDualWorstCase,
     "recompute-greedy": RecomputeGreedy,
+    "maximal-matching": MaximalMatching,
 }

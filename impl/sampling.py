@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence, Set
 from typing import Protocol
 
+from coverspec.impl.meter import Meter
 from coverspec.spec.errors import ProtocolError
 from coverspec.spec.events import DynamicSetCover
 from coverspec.spec.model import Change, Instance
@@ -21,7 +22,10 @@ class Sample(Protocol):
     removal_count: int
 
     def keeps(self, s: int, /) -> bool:
-        """Whether the set is in B. The answer for a naively added set does not matter."""
+        """Whether the set is in B. The answer for a naively added set does not matter.
+
+        A set that `additions` has yet to list may be denied, at the price of its joining N.
+        """
 
 
 class Sampler(Protocol):
@@ -68,8 +72,9 @@ class BlackBoxSampler:
     It tracks where the two covers differ, so a sample costs the size of that difference.
     """
 
-    def __init__(self, instance: Instance, background: DynamicSetCover) -> None:
+    def __init__(self, instance: Instance, background: DynamicSetCover, meter: Meter) -> None:
         self.weight = 0
+        self._meter = meter
         self._weights = instance.weights
         self._background = background
         self._cover: set[int] = set()
@@ -99,6 +104,7 @@ class BlackBoxSampler:
             self._difference.add(s)
 
     def sample(self, output: Set[int]) -> Sample:
+        self._meter.work += len(self._difference)
         return _Difference(self._difference, output)
 
     def _follow(self, added: Iterable[int], removed: Iterable[int]) -> None:
@@ -119,5 +125,6 @@ class BlackBoxSampler:
             flipped.add(s)
             self.weight += weights[s]
         if flipped:
+            self._meter.work += len(flipped)
             self._difference ^= flipped
             self._flipped ^= flipped

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from coverspec.impl.arithmetic import batch_size, floor_length, prompt_length
 from coverspec.impl.greedy import Greedy
+from coverspec.impl.meter import Meter
 from coverspec.impl.sampling import BlackBoxSampler, Sampler
 from coverspec.spec.errors import InputError
 from coverspec.spec.events import DynamicSetCover, IntervalPlan, IntervalReport, Schedule
@@ -38,6 +39,7 @@ class Transformation:
         rate = instance.epsilon / (6 * self.interval_plan.alpha * instance.unit)
         self._rate, self._per = rate.as_integer_ratio()
         self._universe = Universe(instance)
+        self._meter = Meter()
         self._sampler = self._watch(instance)
         self._output: set[int] = set()
         self._weight = 0
@@ -47,6 +49,12 @@ class Transformation:
         self._sampled = False
         self._newest_naive: int | None = None
         self._open_initial_interval()
+
+    @property
+    def work(self) -> int | None:
+        """The elementary operations so far, its own included, if the background counts them."""
+        inner = getattr(self.background, "work", None)
+        return inner + self._meter.work if isinstance(inner, int) else None
 
     def start(self, elements: Mapping[int, Sequence[int]]) -> Change:
         """Begin from a given universe, with the background's cover of it as the output."""
@@ -89,9 +97,10 @@ class Transformation:
             close()
 
     def _watch(self, instance: Instance) -> Sampler:
-        return BlackBoxSampler(instance, self.background)
+        return BlackBoxSampler(instance, self.background, self._meter)
 
     def _advance(self, inserted: Sequence[int]) -> Change:
+        self._meter.work += 1 + 4 * len(inserted)
         self._fresh = self._sampled = False
         self._newest_naive = None
         if self._schedule is Schedule.PROMPT:
@@ -188,12 +197,15 @@ class Transformation:
 
     def _move(self, additions: int, removals: int) -> None:
         output = self._output
-        for _ in range(min(additions, self._additions_left)):
+        additions = min(additions, self._additions_left)
+        removals = min(removals, self._removals_left)
+        self._meter.work += 2 * (additions + removals)
+        for _ in range(additions):
             self._additions_left -= 1
             s = next(self._additions)
             if s not in output:
                 self._flip(s)
-        for _ in range(min(removals, self._removals_left)):
+        for _ in range(removals):
             self._removals_left -= 1
             s = next(self._removals)
             if s not in self._naive and not self._sample.keeps(s):

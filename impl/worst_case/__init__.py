@@ -1,1 +1,1 @@
-"""worst_case."""
+"""Algorithms with bounded work in every update, and the scheduler that they share."""

@@ -1,0 +1,55 @@
+"""The greedy algorithm of Solomon, Uzrad and Zhang (FOCS 2024), with resets in the background."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from coverspec.impl.ladder import Ladder
+from coverspec.impl.worst_case.journals import SlotJournal
+from coverspec.impl.worst_case.reset import Reset, Scope
+from coverspec.impl.worst_case.scheduler import Scheduler
+from coverspec.impl.worst_case.stack import GONE
+from coverspec.spec.events import LevelReport, Placement
+from coverspec.spec.guarantees import greedy_claims
+from coverspec.spec.model import Instance
+from coverspec.spec.work_bounds import greedy_work, reset_pace
+
+
+class _GreedyReset(Reset):
+    def __init__(self, scope: Scope, ladder: Ladder) -> None:
+        super().__init__(scope)
+        self._ladder, self._weights = ladder, scope.stack.weights
+
+    def _earned_level(self, s: int, count: int) -> int:
+        return self._ladder.level(count, self._weights[s])
+
+
+class GreedyWorstCase(Scheduler):
+    """Keeps the three invariants, and so the ratio λ, with bounded work in every update."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._ladder = Ladder(instance)
+        super().__init__(instance, self._ladder.top, reset_pace(instance.epsilon))
+        self.claims = replace(greedy_claims(instance), work=greedy_work(instance))
+        self._moves = SlotJournal(self.stack)
+
+    def level_report(self) -> LevelReport:
+        sets, slots, complete = self._moves.take()
+        elements: dict[int, Placement | None] = {}
+        latecomers = set()
+        for serial, (level, (element, assigned, passive_level, _, late)) in slots.items():
+            if level == GONE:
+                elements[serial] = None
+            elif not element.sets:
+                elements[serial] = Placement(assigned, level)
+            else:
+                elements[serial] = Placement(assigned, passive_level)
+                if late:
+                    latecomers.add(serial)
+        return LevelReport(sets, elements, complete, latecomers)
+
+    def _first_set(self, sets: Sequence[int]) -> tuple[int, int]:
+        self._meter.work += len(sets)
+        return min(sets, key=self.stack.weights.__getitem__), 0
+
+    def _new_reset(self, scope: Scope) -> Reset:
+        return _GreedyReset(scope, self._ladder)

@@ -1,0 +1,113 @@
+"""A primal-dual algorithm after Bhattacharya, Henzinger and Nanongkai (FOCS 2019)."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from coverspec.impl.worst_case.journals import SlotJournal
+from coverspec.impl.worst_case.reset import Reset, Scope
+from coverspec.impl.worst_case.scheduler import Scheduler
+from coverspec.impl.worst_case.stack import GONE
+from coverspec.impl.worst_case.tariff import Tariff
+from coverspec.impl.worst_case.tiers import Element
+from coverspec.spec.events import PriceReport
+from coverspec.spec.model import Instance
+from coverspec.spec.price_bounds import primal_dual_claims
+from coverspec.spec.work_bounds import primal_dual_work, reset_pace
+
+
+class _PriceReset(Reset):
+    """Every waiting element offers the present level's price, and no set is offered too much."""
+
+    def __init__(self, scope: Scope, tariff: Tariff) -> None:
+        super().__init__(scope)
+        self._tariff = tariff
+        self._search_steps = len(tariff.prices).bit_length()
+        self._above = [tier for level, tier in self.stack.tiers.items() if level >= self._level]
+        self._meter.work += len(self.stack.tiers)
+        self._paid: dict[int, int] = {}
+
+    def close(self) -> None:
+        super().close()
+        self._meter.discard(self._paid)
+
+    def _earned_level(self, s: int, count: int) -> int:
+        self._meter.work += self._search_steps
+        return self._tariff.tight_level(s, self._paid[s], count)
+
+    def _wait(self, element: Element, passive_level: int) -> None:
+        """An element for which some set has no room pays what is left, and that set is chosen."""
+        paid, members, cost = self._paid, self._members, self._tariff.cost
+        offer = self._tariff.prices[self._level]
+        self._meter.work += len(element.sets)
+        price, fullest = offer, None
+        for s in element.sets:
+            if s not in paid:
+                self._meter.work += len(self._above)
+                paid[s] = sum([tier.paid(s) for tier in self._above])
+            room = cost(s) - paid[s] - offer * len(members.get(s, ()))
+            if room < price:
+                price, fullest = room, s
+        if fullest is None:
+            super()._wait(element, passive_level)
+        else:
+            self._choose(fullest)
+            self._pay(element, price)
+            self._place(element, fullest, self._level, price)
+            self._rank(element.sets)
+
+    def _charge(self, element: Element) -> int:
+        price = self._tariff.prices[self._level]
+        self._pay(element, price)
+        return price
+
+    def _pay(self, element: Element, price: int) -> None:
+        self._tier(self._level).stage_payment(element.sets, price)
+        self._meter.work += len(element.sets)
+        for s in element.sets:
+            self._paid[s] += price
+
+
+class _PricedCover(Scheduler):
+    """Prices overpay no set, and pay for each set of the cover to within a factor β."""
+
+    def __init__(self, instance: Instance, pace: int) -> None:
+        self._tariff = Tariff(instance)
+        super().__init__(instance, self._tariff.top, pace)
+        self.claims = primal_dual_claims(instance)
+        self._moves = SlotJournal(self.stack)
+
+    def price_report(self) -> PriceReport:
+        _, slots, complete = self._moves.take()
+        amounts = {slot.price for _, slot in slots.values()}
+        exact = {amount: Fraction(amount, self._tariff.unit) for amount in amounts}
+        prices = {
+            serial: None if level == GONE else exact[slot.price]
+            for serial, (level, slot) in slots.items()
+        }
+        return PriceReport(prices, complete)
+
+    def _first_set(self, sets: Sequence[int]) -> tuple[int, int]:
+        tiers, cost = self.stack.tiers.values(), self._tariff.cost
+        self._meter.work += len(sets) * len(tiers)
+        room, fullest = min((cost(s) - sum([tier.paid(s) for tier in tiers]), s) for s in sets)
+        return fullest, room
+
+    def _new_reset(self, scope: Scope) -> Reset:
+        return _PriceReset(scope, self._tariff)
+
+
+class PrimalDual(_PricedCover):
+    """Ratio (1+ε)(1+2ε)f, amortised: a reset runs to its end in the update that calls for it."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance, pace=sys.maxsize)
+
+
+class PrimalDualWorstCase(_PricedCover):
+    """Ratio (1+ε)(1+2ε)f, with bounded work in every update."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance, reset_pace(instance.epsilon))
+        self.claims = replace(self.claims, work=primal_dual_work(instance))

@@ -1,0 +1,215 @@
+"""A reset that runs in the background, a few elements an update, while its scope changes."""
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Generator, Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from coverspec.impl.worst_case.stack import Stack
+from coverspec.impl.worst_case.tiers import Element, Slot, Tier
+
+# Among the sets of one level, a chosen one goes first, then one that the old cover holds.
+_PLAIN, _FAVOURED, _CHOSEN = range(3)
+_GRADES = 3
+
+
+class Scope(NamedTuple):
+    """The levels below `ceiling`. `trigger` is the size of the level that called for the reset."""
+
+    stack: Stack
+    ceiling: Tier
+    trigger: int
+    next_serial: int
+
+
+class Reset(ABC):
+    """Covers the live elements of its scope again, from the ceiling's level downward.
+
+    A step reads, admits or covers one element. All counts are kept exact, so that once the scope
+    is read, the steps left are just the elements still waiting.
+    """
+
+    def __init__(self, scope: Scope) -> None:
+        self.stack, self.ceiling, self.trigger, self._first_late = scope
+        self._meter = self.stack.meter
+        self._level = self.ceiling.level
+        self._old = self.stack.hold(below=self._level)
+        self._fresh: dict[int, Tier] = {}
+        self._reading = True
+        self._deferred: list[Element] = []
+        self._favoured: set[int] = set()
+        self._chosen: dict[int, int] = {}
+        self._waiting: dict[int, int] = {}  # serial number → passive level
+        self._members: dict[int, dict[int, Element]] = {}  # set → its waiting elements
+        self._ranks: dict[int, int] = {}
+        self._buckets: defaultdict[int, dict[int, None]] = defaultdict(dict)
+        self._top_rank = 0
+        self._steps = self._run(chain(*[tier.members() for tier in self._old]))
+
+    @abstractmethod
+    def _earned_level(self, s: int, count: int) -> int:
+        """The highest level at which the set may be chosen, with so many elements waiting."""
+
+    def advance(self, pace: int) -> bool:
+        """Take `pace` steps, and the rest if they are as few. True means finished."""
+        self._meter.work += 1 + sum(islice(self._steps, pace))
+        if self._reading or len(self._waiting) > pace:
+            return False
+        self._meter.work += sum(self._steps)
+        return True
+
+    def install(self) -> None:
+        self.stack.install(self.ceiling, self._fresh.values())
+
+    def close(self) -> None:
+        """Let go of everything, whether installed or overtaken."""
+        self._steps.close()
+        self._meter.work += len(self._old) + len(self._fresh)
+        for tier in (*self._old, *self._fresh.values()):
+            tier.release()
+        self._meter.discard(self._deferred, self._favoured, self._chosen, self._waiting)
+        self._meter.discard(self._members, self._ranks, self._buckets)
+
+    def insert(self, element: Element) -> None:
+        self._meter.work += 1
+        if self._reading:
+            self._deferred.append(element)
+        else:
+            self._admit(element)
+
+    def delete(self, element: Element) -> None:
+        """A chosen set was counting on its elements, so it keeps a deleted one as dead."""
+        serial = element.serial
+        self._meter.work += 1 + len(self._fresh)
+        if serial in self._waiting:
+            host = self._highest_chosen(element.sets)
+            if host is None:
+                self._stop_waiting(element)
+                return
+            self._cover(element, host)
+        for tier in self._fresh.values():
+            slot = tier.slots.get(serial)
+            if slot:
+                tier.dirt += 1
+                if slot.passive_level in self._fresh:
+                    self._fresh[slot.passive_level].dirt -= 1
+
+    def _run(self, old_slots: Iterator[Slot]) -> Generator[int, None, None]:
+        """Yields one unit of work for each step, which counts its other work itself."""
+        # Those that are active above the ceiling must stay so, and are given room first.
+        for element, assigned, passive_level, _, _ in old_slots:
+            if element.sets:
+                self._favoured.add(assigned)
+                if passive_level > self._level:
+                    self._wait(element, passive_level)
+                else:
+                    self._deferred.append(element)
+            yield 1
+        while self._deferred:
+            element = self._deferred.pop()
+            if element.sets:
+                self._admit(element)
+            yield 1
+        self._reading = False
+        while self._waiting:
+            self._cover_next()
+            yield 1
+
+    def _admit(self, element: Element) -> None:
+        """Join a chosen set, or wait. Either way, be passive on the levels that are done."""
+        host = self._highest_chosen(element.sets)
+        if host is None:
+            self._wait(element, self._level)
+        else:
+            self._place(element, host, self._chosen[host], 0)
+
+    def _highest_chosen(self, sets: Sequence[int]) -> int | None:
+        chosen = self._chosen
+        self._meter.work += len(sets)
+        if chosen.keys().isdisjoint(sets):
+            return None
+        return max((s for s in sets if s in chosen), key=chosen.__getitem__)
+
+    def _wait(self, element: Element, passive_level: int) -> None:
+        members, serial = self._members, element.serial
+        self._waiting[serial] = passive_level
+        for s in element.sets:
+            if s in members:
+                members[s][serial] = element
+            else:
+                members[s] = {serial: element}
+        self._rank(element.sets)
+
+    def _stop_waiting(self, element: Element) -> None:
+        members, serial = self._members, element.serial
+        del self._waiting[serial]
+        for s in element.sets:
+            group = members[s]
+            group.pop(serial, None)
+            if not group:
+                del members[s]
+        self._rank(element.sets)
+
+    def _rank(self, sets: Sequence[int]) -> None:
+        """Move sets whose waiting elements changed to their buckets."""
+        members, ranks, buckets, chosen = self._members, self._ranks, self._buckets, self._chosen
+        level, earned_level, favoured = self._level, self._earned_level, self._favoured
+        self._meter.work += 3 * len(sets)
+        for s in sets:
+            old = ranks.pop(s, None)
+            if old is not None:
+                del buckets[old][s]
+            if s not in members:
+                continue
+            if s in chosen:
+                rank = _GRADES * level + _CHOSEN
+            else:
+                earned = earned_level(s, len(members[s]))
+                grade = _FAVOURED if s in favoured else _PLAIN
+                rank = _GRADES * (earned if earned < level else level) + grade
+            ranks[s] = rank
+            buckets[rank][s] = None
+            if rank > self._top_rank:
+                self._top_rank = rank
+
+    def _cover_next(self) -> None:
+        rank = self._top_rank
+        while not self._buckets.get(rank):
+            rank -= 1
+        self._meter.work += self._top_rank - rank
+        self._top_rank = rank
+        s, _ = self._buckets[rank].popitem()
+        del self._ranks[s]
+        if s not in self._chosen:
+            if rank // _GRADES < self._level:
+                self._level = rank // _GRADES
+                self._fresh[self._level] = Tier(self._level, self._meter)
+            self._choose(s)
+        self._cover(self._members[s].popitem()[1], s)
+
+    def _choose(self, s: int) -> None:
+        self._meter.work += 2
+        self._chosen[s] = self._level
+        self._tier(self._level).stage_set(s, self.stack.weights[s])
+
+    def _cover(self, element: Element, host: int) -> None:
+        self._place(element, host, self._waiting[element.serial], self._charge(element))
+        self._stop_waiting(element)
+
+    def _charge(self, element: Element) -> int:
+        """Take the price of the present level from a waiting element, if there are prices."""
+        return 0
+
+    def _place(self, element: Element, host: int, passive_level: int, price: int) -> None:
+        fresh, level = self._fresh, self._chosen[host]
+        self._meter.work += 2
+        late = element.serial >= self._first_late
+        self._tier(level).stage_slot(Slot(element, host, passive_level, price, late))
+        if level in fresh:
+            fresh[level].size += 1
+        if passive_level in fresh:
+            fresh[passive_level].dirt += 1
+
+    def _tier(self, level: int) -> Tier:
+        return self._fresh.get(level, self.ceiling)

@@ -1,0 +1,129 @@
+"""The scheduler that keeps |P_k| ≤ 2ε|A_k| at every level, with a few steps an update.
+
+docs/algorithms.md proves that every reset ends in time, and that few of them run at once.
+"""
+
+from abc import ABC, abstractmethod
+from bisect import insort
+from collections.abc import Sequence
+from functools import cached_property
+
+from coverspec.impl.worst_case.journals import CoverJournal
+from coverspec.impl.worst_case.reset import Reset, Scope
+from coverspec.impl.worst_case.stack import Stack
+from coverspec.impl.worst_case.tiers import Element, Slot
+from coverspec.spec.model import Change, Instance, Universe
+from coverspec.spec.work_bounds import REACH
+
+_WIDE, _NARROW = REACH.as_integer_ratio()
+
+
+class Scheduler(ABC):
+    """A cover on the levels below `top`, whose resets each take `pace` steps an update.
+
+    `insert` and `delete` list what changed, which an installed reset can make long. `add` and
+    `remove` are the algorithm itself: they trust their input, and leave the cover in `stack`.
+    """
+
+    def __init__(self, instance: Instance, top: int, pace: int) -> None:
+        self.stack = Stack(top, instance.weights)
+        self.resets: list[Reset] = []  # those running, by rising ceiling
+        self._meter = self.stack.meter
+        self._top, self._pace = top, pace
+        self._epsilon = instance.epsilon.as_integer_ratio()
+        self._universe = Universe(instance)
+        self._alive: dict[int, Element] = {}
+        self._insertions = 0
+
+    @abstractmethod
+    def _first_set(self, sets: Sequence[int]) -> tuple[int, int]:
+        """The set to take for an element that no set of the cover holds, and the price it pays."""
+
+    @abstractmethod
+    def _new_reset(self, scope: Scope) -> Reset: ...
+
+    @property
+    def work(self) -> int:
+        return self._meter.work
+
+    def insert(self, element: int, sets: Sequence[int]) -> Change:
+        sets = self._universe.insert(element, sets)
+        self._journal.clear()
+        self.add(element, sets)
+        return self._journal.change()
+
+    def delete(self, element: int) -> Change:
+        self._universe.delete(element)
+        self._journal.clear()
+        self.remove(element)
+        return self._journal.change()
+
+    def cover(self) -> frozenset[int]:
+        return frozenset(s for tier in self.stack.tiers.values() for s in tier.sets())
+
+    def add(self, element: int, sets: Sequence[int]) -> None:
+        record = self._alive[element] = Element(self._insertions, tuple(sets))
+        self._insertions += 1
+        self._meter.work += 2 + len(sets)
+        host, price = self.stack.highest_of(sets), 0
+        if host is None:
+            s, price = self._first_set(sets)
+            self.stack.open_set(s, record, price)
+            host = s, 0
+        s, level = host
+        self.stack.add(Slot(record, s, level, price))
+        for reset in self.resets:
+            if level < reset.ceiling.level:
+                reset.insert(record)
+        self._keep_up()
+
+    def remove(self, element: int) -> None:
+        record = self._alive.pop(element)
+        self._meter.work += 2 + len(record.sets)
+        level = self.stack.mark_dead(record)
+        for reset in self.resets:
+            if level < reset.ceiling.level:
+                reset.delete(record)
+        record.sets = ()
+        self._keep_up()
+
+    @cached_property
+    def _journal(self) -> CoverJournal:
+        return self.stack.watch(CoverJournal())
+
+    def _keep_up(self) -> None:
+        self._start_resets()
+        resets = self.resets
+        for position in reversed(range(len(resets))):
+            if resets[position].advance(self._pace):
+                resets[position].install()
+                for reset in resets[: position + 1]:
+                    reset.close()
+                del resets[: position + 1]
+                break
+        self._meter.sweep()
+
+    def _start_resets(self) -> None:
+        """A level is due once D_k > ε|A_k|. A reset a little larger than its own will serve."""
+        share, whole = self._epsilon
+        self._meter.work += len(self.stack.tiers)
+        size = dirt = 0
+        for level, tier in reversed(self.stack.tiers.items()):
+            size += tier.size
+            dirt += tier.dirt
+            if dirt * whole > share * (size - dirt) and level < self._top:
+                reach = size * _WIDE // _NARROW
+                self._meter.work += len(self.resets)
+                if not any(r.ceiling.level > level and r.trigger <= reach for r in self.resets):
+                    self._start_reset(size, reach)
+
+    def _start_reset(self, trigger: int, reach: int) -> None:
+        """Take in as many levels as hold at most `reach` elements."""
+        self._meter.work += len(self.stack.tiers) + len(self.resets)
+        size = 0
+        for ceiling in reversed(self.stack.tiers.values()):
+            size += ceiling.size
+            if size > reach:
+                break
+        reset = self._new_reset(Scope(self.stack, ceiling, trigger, self._insertions))
+        insort(self.resets, reset, key=lambda running: running.ceiling.level)

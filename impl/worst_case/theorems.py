@@ -1,0 +1,55 @@
+"""The paper's two main results: low recourse together with bounded work in every update."""
+
+from dataclasses import replace
+
+from coverspec.impl.sampling import Sampler
+from coverspec.impl.transformation import Transformation
+from coverspec.impl.worst_case.greedy import GreedyWorstCase
+from coverspec.impl.worst_case.primal_dual import PrimalDualWorstCase
+from coverspec.impl.worst_case.sampler import StackSampler
+from coverspec.spec.events import Schedule
+from coverspec.spec.model import Change, Instance
+from coverspec.spec.work_bounds import transformation_work
+
+
+class _WorstCase(Transformation):
+    """The transformation, with no step that grows with the size of the cover."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        background: GreedyWorstCase | PrimalDualWorstCase,
+        schedule: Schedule | str,
+        robust: bool,
+    ) -> None:
+        self._scheduler = background
+        self._naive: set[int] = set()
+        super().__init__(instance, background, schedule=schedule, robust=robust)
+        work = transformation_work(instance, background.claims, self.claims)
+        self.claims = replace(self.claims, work=work)
+
+    def _watch(self, instance: Instance) -> Sampler:
+        return StackSampler(self._scheduler, self._meter)
+
+    def _freeze(self) -> None:
+        self._meter.discard(self._naive)
+        super()._freeze()
+
+    def _reply(self) -> Change:
+        self._meter.sweep()
+        return super()._reply()
+
+
+class Theorem3(_WorstCase):
+    """Section 4 over the worst-case greedy algorithm: ratio (2+ε)λ and recourse O(C/ε)."""
+
+    def __init__(self, instance: Instance, *, schedule: Schedule | str = Schedule.PROMPT) -> None:
+        super().__init__(instance, GreedyWorstCase(instance), schedule, robust=True)
+
+
+class Corollary2(_WorstCase):
+    """Section 3 over the worst-case primal-dual algorithm: ratio (2+O(ε))f, recourse O(fC/ε)."""
+
+    def __init__(self, instance: Instance, *, schedule: Schedule | str = Schedule.PROMPT) -> None:
+        super().__init__(instance, PrimalDualWorstCase(instance), schedule, robust=False)
+        self.claims = replace(self.claims, headline_ratio=(2 + instance.epsilon) * instance.f)

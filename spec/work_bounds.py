@@ -1,0 +1,58 @@
+"""Explicit bounds on the work of one update. docs/algorithms.md derives them.
+
+A unit of work is a visit to a set, an element, a tier, a bucket or a released entry.
+"""
+
+import math
+from fractions import Fraction
+
+from coverspec.spec.enclosures import ceil_log
+from coverspec.spec.events import Claims
+from coverspec.spec.model import Instance
+
+# A reset takes in levels up to this many times the size of the level that called for it.
+REACH = Fraction(3, 2)
+# Releasing memory takes at most twice the other work.
+_WITH_RELEASE = 3
+
+
+def reset_pace(epsilon: Fraction) -> int:
+    """P, the steps that a running reset takes in an update, so as to end in time."""
+    return math.ceil(3 * REACH**2 * (1 + (1 + epsilon) * (1 + 2 * epsilon) / epsilon)) + 2
+
+
+def most_resets(instance: Instance) -> int:
+    """R, the most resets that run at once: their triggers are more than REACH times apart."""
+    return ceil_log(Fraction(2 * instance.n + 1), REACH) + 1
+
+
+def most_tiers(instance: Instance) -> int:
+    """T, the most levels in use. Whole-number prices rise a little less than β a level."""
+    return ceil_log(3 * instance.aspect_ratio * instance.n, 1 + instance.epsilon * 7 / 8) + 2
+
+
+def greedy_work(instance: Instance) -> int:
+    """Theorem 16's update time, for the worst-case greedy algorithm."""
+    return _scheduler_work(instance, step=7 + 4 * instance.f)
+
+
+def primal_dual_work(instance: Instance) -> int:
+    """The same for primal-dual, where a step also looks up what its sets are paid."""
+    tiers = most_tiers(instance)
+    return _scheduler_work(instance, step=7 + (8 + tiers.bit_length() + tiers) * instance.f)
+
+
+def transformation_work(instance: Instance, background: Claims, own: Claims) -> int:
+    """Observations 8 and 18: the background, a batch, a sample, and covering a new element."""
+    assert background.work is not None and own.recourse is not None
+    tiers = most_tiers(instance)
+    wrapper = 2 * own.recourse + 3 * tiers + (4 + 2 * tiers) * instance.f + 1
+    return background.work + _WITH_RELEASE * wrapper
+
+
+def _scheduler_work(instance: Instance, step: int) -> int:
+    """`step` bounds one step of a reset, and also its share of the update itself."""
+    resets, tiers = most_resets(instance), most_tiers(instance)
+    foreground = (3 + 2 * tiers) * instance.f + 4 * tiers + 2
+    each_reset = (2 * reset_pace(instance.epsilon) + 1) * step + 11 * tiers + resets + 3
+    return _WITH_RELEASE * (foreground + resets * each_reset)
