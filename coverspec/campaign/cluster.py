@@ -41,6 +41,7 @@ class Cluster:
         self._flying: dict[int, Any] = {}
         self._landed: queue.SimpleQueue[int] = queue.SimpleQueue()
         self._last_staffed = time.monotonic()
+        self._abandoned = False
         try:
             self._client.wait_for_workers(1, timeout=CONNECT_SECONDS)
         except OSError:
@@ -48,15 +49,14 @@ class Cluster:
             raise InputError(f"the Dask scheduler at {address} has no workers") from None
 
     def slots(self) -> int:
-        return max(1, self._threads())
+        return 0 if self._abandoned else max(1, self._threads())
 
     def start(self, position: int, task: Task[Any]) -> None:
         files = [*task.files, *(subject_files(task.subject) if task.subject else ())]
         expected = {path: digest(path) for path in files}
         arguments = pickle.dumps(task.run), os.getcwd(), expected, version("coverspec")
-        self._flying[position] = None
         if self._client.status != "running":
-            self._landed.put(position)
+            self._flying[position] = None  # `wait` reports it lost.
             return
         future = self._client.submit(_run_there, *arguments, key=f"coverspec-{uuid.uuid4().hex}")
         future.add_done_callback(lambda _: self._landed.put(position))
@@ -77,7 +77,8 @@ class Cluster:
                     return position, Lost(f"the cluster gave no result ({type(error).__name__})")
                 except ImportError as error:
                     raise InputError(f"a Dask worker lacks coverspec: {error}") from None
-        self._client.close()
+        self._abandoned = True
+        self.close()
         return self._flying.popitem()[0], Lost("the cluster is gone, or has no workers left")
 
     def close(self) -> None:

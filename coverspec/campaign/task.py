@@ -29,7 +29,7 @@ class Backend(Protocol):
     """Somewhere to run tasks. Closing it cancels those that still run."""
 
     def slots(self) -> int:
-        """How many tasks may be in flight."""
+        """How many tasks may be in flight. It is 0 only once a task has been lost for good."""
 
     def start(self, position: int, task: Task[Any]) -> None: ...
 

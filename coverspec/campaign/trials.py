@@ -39,12 +39,13 @@ def compare(
         stored_as=Trial,
         keep=_repeatable,
     )
+    stopped = "interrupted" if campaign.interrupted else None
     rows = []
     for position, plan in enumerate(plans):
-        missing = Trial(RunResult(unfinished=campaign.lost.get(position, "interrupted")))
+        missing = Trial(RunResult(unfinished=campaign.lost.get(position, stopped or "not run")))
         trial, reused = campaign.results.get(position, missing), position in campaign.reused
         rows.append(Row(plan.file, plan.subject.label, plan.settings.epsilon, trial, reused))
-    return Comparison(tuple(rows), campaign.notes, "interrupted" if campaign.interrupted else None)
+    return Comparison(tuple(rows), campaign.notes, stopped)
 
 
 def _repeatable(trial: Trial) -> bool:
@@ -79,7 +80,7 @@ class _Plan:
             result = run(workload, stopwatch.build, self.settings)
             names = workload.set_name, workload.element_name
             explanations = tuple(explain(violation, *names) for violation in result.violations)
-            return Trial(result, stopwatch.seconds, explanations, loaded.warnings)
+            return Trial(result, stopwatch.seconds, explanations, loaded.notes, loaded.warnings)
 
 
 class _Stopwatch:

@@ -48,8 +48,8 @@ def _subjects(
     names = [*((impl, None) for impl in impls), *((None, words) for words in commands)]
     forms = (False, True) if also_wrapped else (wrap,)
     plain = [
-        SubjectChoice(*name, wrapped)
-        for name, wrapped in product(dict.fromkeys(names or [(DEFAULT, None)]), forms)
+        SubjectChoice(impl, words, wrapped)
+        for (impl, words), wrapped in product(dict.fromkeys(names or [(DEFAULT, None)]), forms)
     ]
     # If a flag means nothing to any subject, it goes to all, and the first refuses it.
     unscheduled = not any(subject.has_schedule for subject in plain)

@@ -16,12 +16,14 @@ from coverspec.spec.findings import Verdict
 class Trial:
     """One run. `error` is why it could not be made: bad input, or if `fault`, a bug of ours.
 
-    `subject_seconds` is the part of the run's time that the subject spent on updates.
+    `subject_seconds` is the part of the run's time that the subject spent on updates. `notes` and
+    `warnings` are about the file.
     """
 
     result: RunResult = field(default_factory=RunResult)
     subject_seconds: float = 0.0
     explanations: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     error: str | None = None
     fault: bool = False

@@ -49,15 +49,20 @@ def _plot(comparison: Comparison) -> Iterator[Figure]:
         "µs per update": lambda row: row.microseconds,
     }
     variants = list(dict.fromkeys(row.variant for row in comparison.rows))
+    files = {
+        name: complete
+        for name, rows in comparison.by_file.items()
+        if (complete := [row for row in rows if row.complete])
+    }
     with canvas("comparison", 11.5, min(1.3 + 0.36 * len(variants), _TALLEST)) as sheet:
         panels = sheet.subplots(1, len(measures), sharey=True)
         for axes, (title, measure) in zip(panels, measures.items(), strict=True):
             axes.set_title(title, fontsize=10)
-            _draw(axes, comparison, variants, measure)
+            _draw(axes, list(files.values()), variants, measure)
         panels[0].set_yticks(range(len(variants)), [_label(name) for name in variants])
         panels[0].set_ylim(len(variants) - 0.5, -0.5)
-        if len(comparison.by_file) <= len(_MARKS):
-            names = [_label(name) for name in comparison.by_file]
+        if 0 < len(files) <= len(_MARKS):
+            names = [_label(name) for name in files]
             keys = [Line2D([], [], color=c, marker=m, ls="") for c, m in _MARKS[: len(names)]]
             sheet.legend(keys, names, loc="outside lower center", ncols=min(len(names), 4))
         yield sheet
@@ -65,20 +70,19 @@ def _plot(comparison: Comparison) -> Iterator[Figure]:
 
 def _draw(
     axes: Axes,
-    comparison: Comparison,
+    files: list[list[Row]],
     variants: list[str],
     measure: Callable[[Row], Fraction | float | None],
 ) -> None:
-    files = len(comparison.by_file)
+    few = len(files) <= len(_MARKS)
     values = []
-    for index, rows in enumerate(comparison.by_file.values()):
-        offset = 0.5 * ((index + 0.5) / files - 0.5)
+    for index, rows in enumerate(files):
+        offset = 0.5 * ((index + 0.5) / len(files) - 0.5)
         points = [
             (drawable(Fraction(value)), variants.index(row.variant) + offset)
             for row in rows
-            if row.complete and (value := measure(row)) is not None
+            if (value := measure(row)) is not None
         ]
-        few = files <= len(_MARKS)
         colour, marker = _MARKS[index if few else 0]
         xs, ys = [x for x, _ in points], [y for _, y in points]
         axes.plot(xs, ys, marker, color=colour, ms=5 if few else 3, alpha=1 if few else 0.5)
@@ -90,7 +94,7 @@ def _draw(
         else:
             axes.set_xscale("symlog", linthresh=min(positive))
     else:
-        axes.xaxis.set_major_locator(MaxNLocator(4))
+        axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     axes.margins(x=0.1)
     axes.xaxis.set_major_formatter(plain_ticks())
     axes.xaxis.set_minor_formatter(NullFormatter())

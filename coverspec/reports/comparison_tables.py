@@ -64,14 +64,13 @@ def problems(comparison: Comparison) -> list[tuple[Row, str]]:
     for row in comparison.rows:
         if row.reason:
             groups.setdefault((row.status, row.reason), []).append(row)
-    return [
-        (rows[0], _place(rows[0]) + (f" and {len(rows) - 1:,} more" if rows[1:] else ""))
-        for rows in groups.values()
-    ]
+    return [(rows[0], _place(rows)) for rows in groups.values()]
 
 
-def _place(row: Row) -> str:
-    return f"{row.file}, {row.variant}"
+def _place(rows: list[Row]) -> str:
+    first, *others = rows
+    more = f", and {wording.count(len(others), 'more run')}" if others else ""
+    return f"{first.file}, {first.variant}{more}"
 
 
 def show_comparison(comparison: Comparison, screen: Screen) -> None:
@@ -81,7 +80,9 @@ def show_comparison(comparison: Comparison, screen: Screen) -> None:
     for name, rows in comparison.by_file.items():
         table.append([(name, "bold")])
         for row in rows:
-            status = row.status, _style(row)
+            # What is printed after Ctrl-C must not be taken for a pass, even at a glance.
+            guarded = comparison.unfinished and row.reason is None
+            status = ("no violation", "") if guarded else (row.status, _style(row))
             table.append([f"  {row.subject}", number(row.epsilon), *cells(row), status])
     screen.line()
     screen.table(("", "ε", *HEADINGS, "verdict"), table, left=(0, len(HEADINGS) + 2))
@@ -113,6 +114,7 @@ def comparison_document(comparison: Comparison) -> dict[str, object]:
                     row.result.violations, row.trial.explanations, strict=True
                 )
             ],
+            "notes": row.trial.notes,
             "reused": row.reused,
         }
         for row in comparison.rows

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from coverspec.proofs_check.result import RunResult
@@ -23,8 +24,8 @@ from coverspec.reports.drawing import (
 )
 from coverspec.reports.wording import figure
 
-_MOST_LEVEL_ROWS = 80
-_WIDEST_LINEAR_GAP = 20
+_FEWEST_LEVEL_ROWS, _MOST_LEVEL_ROWS = 6, 80
+_WIDEST_LINEAR_GAP = 25
 
 
 class Chart(NamedTuple):
@@ -88,7 +89,7 @@ class _Painter:
         self._band(axes, [b.cost for b in self._buckets], 1, BLUE, "cover")
         axes.set_ylim(bottom=0)
         axes.set_ylabel(self._cost_label)
-        return "OPT lies between the two. The lower bound is improved only when a check needs it."
+        return "OPT lies between the two. The bound is improved only when needed."
 
     def guarantee(self, axes: Axes) -> str:
         claims, lowers = self._result.claims, [bucket.lower for bucket in self._buckets]
@@ -105,7 +106,10 @@ class _Painter:
 
     def recourse(self, axes: Axes) -> str:
         bound, peak = self._result.claims.recourse, max(self._buckets, key=lambda b: b.recourse)
-        self._peaks(axes, [b.recourse for b in self._buckets], BLUE, "sets added or removed")
+        self._peaks(axes, [b.recourse for b in self._buckets], BLUE, "worst")
+        if len(self._buckets) < self._result.updates:
+            means = [b.total_recourse / (b.last - b.first + 1) for b in self._buckets]
+            axes.stairs(means, self._edges, baseline=None, color=GREY, lw=0.8, label="mean")
         axes.plot(peak.recourse_step, peak.recourse, "o", color=BLUE, markersize=4, clip_on=False)
         if bound is not None:
             axes.axhline(drawable(bound), color=ORANGE, label=f"bound, {figure(bound)}")
@@ -114,7 +118,7 @@ class _Painter:
             if far:
                 axes.set_yscale("symlog", linthresh=1)
             axes.set_ylim(0, top * (2 if far else 1.08))
-        axes.set_ylabel("sets")
+        axes.set_ylabel("sets added or removed")
         return f"The worst is {peak.recourse:,}, first at update {peak.recourse_step:,}."
 
     def intervals(self, axes: Axes) -> str:
@@ -130,7 +134,7 @@ class _Painter:
     def levels(self, axes: Axes) -> str:
         occupied = [level for bucket in self._buckets for level, _ in bucket.levels]
         span = max(occupied) // _MOST_LEVEL_ROWS + 1
-        rows = max(occupied) // span + 1
+        rows = max(max(occupied) // span + 1, _FEWEST_LEVEL_ROWS)
         grid = [[0] * len(self._buckets) for _ in range(rows)]
         for column, bucket in enumerate(self._buckets):
             for level, elements in bucket.levels:
@@ -139,7 +143,7 @@ class _Painter:
             self._edges,
             [row * span - 0.5 for row in range(rows + 1)],
             [[elements or float("nan") for elements in row] for row in grid],
-            cmap="viridis_r",
+            cmap=LinearSegmentedColormap.from_list("levels", ["#cfe2f3", BLUE, "#0b2545"]),
             vmin=0,
             rasterized=True,
         )
@@ -147,7 +151,7 @@ class _Painter:
         axes.grid(False)
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
         axes.set_ylabel("level")
-        return "Elements on each level of the greedy algorithm, dead ones included; sampled."
+        return "Elements on each level, dead ones included, sampled at regular steps."
 
     def _band(
         self,
@@ -164,6 +168,7 @@ class _Painter:
         axes.fill_between(self._edges, low, high, step="post", color=colour, lw=1, label=label)
 
     def _peaks(self, axes: Axes, peaks: Sequence[int], colour: str, label: str) -> None:
-        axes.stairs(peaks, self._edges, fill=True, color=colour, alpha=0.8, label=label)
+        outline = {"facecolor": (colour, 0.2), "edgecolor": colour, "linewidth": 0.8}
+        axes.stairs(peaks, self._edges, fill=True, label=label, **outline)
         axes.set_ylim(0, max(1, *peaks) * 1.08)
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))

@@ -1,0 +1,123 @@
+"""The pages, as headless Chromium shows them."""
+
+import shutil
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from coverspec.proofs_check.result import RunResult
+from coverspec.reports.comparison import Comparison, Row, Trial
+from coverspec.reports.html import audit_html, comparison_html, run_html
+from coverspec.reports.outcome import Outcome
+from support.reports import (
+    AWKWARD,
+    AWKWARD_SHOWN,
+    awkward_outcome,
+    fill_and_empty,
+    outcome,
+    small_audit,
+)
+
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+]
+
+
+@pytest.fixture(scope="module")
+def tab():
+    playwright = pytest.importorskip("playwright.sync_api")
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        pytest.skip("chromium is not on PATH")
+    with playwright.sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=chromium, args=OFFLINE)
+        yield browser.new_page(offline=True)
+        browser.close()
+
+
+@pytest.fixture
+def show(tab, tmp_path):
+    """Every page must ask for nothing, log no error, and run no user's text."""
+    path, requests, errors = tmp_path / "page.html", [], []
+    listeners = {
+        "request": lambda request: requests.append(request.url),
+        "console": lambda message: errors.append(message.text),
+        "pageerror": lambda error: errors.append(error.message),
+    }
+
+    def load(html):
+        path.write_text(html, encoding="utf-8")
+        tab.set_viewport_size({"width": 1200, "height": 800})
+        tab.goto(path.as_uri())
+        return tab
+
+    for event, listener in listeners.items():
+        tab.on(event, listener)
+    yield load
+    for event, listener in listeners.items():
+        tab.remove_listener(event, listener)
+    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+    assert not errors
+    assert tab.evaluate("window.ran") is None and not tab.locator("img").count()
+
+
+def test_a_run_shows_its_verdict_charts_and_rules(show):
+    sound = outcome()
+    page = show(run_html(sound))
+    assert page.inner_text("h1") == "holds no rule was broken in 400 updates"
+    assert page.locator("figure h2").all_inner_texts() == [
+        *("Cost and lower bound", "Recourse", "Cost and guarantee"),
+        *("Levels", "Intervals", "Anchors"),
+    ]
+    assert all(svg.bounding_box()["height"] > 200 for svg in page.locator("figure svg").all())
+    assert "bound, 61" in page.locator("figure").nth(1).text_content()
+    assert page.locator("#rules tbody tr:not(.group)").count() == len(sound.result.rules)
+    page.set_viewport_size({"width": 380, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 380
+
+
+def test_a_violation_shows_its_story_and_names_stay_text(show):
+    page = show(run_html(awkward_outcome()))
+    assert page.inner_text("h1") == "violated cover fails at step 4"
+    assert f"for element {AWKWARD_SHOWN}" in page.inner_text("#violations")
+    assert page.inner_text(".story") == page.inner_text(".copy") == AWKWARD_SHOWN
+    assert AWKWARD_SHOWN in page.title()
+
+
+def test_a_result_with_no_timeline_has_a_page(show):
+    stopped = Outcome("fuzz", "greedy", "seed 1", RunResult(updates=9, unfinished="interrupted"))
+    page = show(run_html(stopped))
+    assert page.inner_text("h1").startswith("undecided interrupted")
+    assert not page.locator("figure").count() and "holds" not in page.inner_text("body")
+
+
+def test_a_comparison_shows_its_plot_and_names_stay_text(show):
+    trial = Trial(replace(outcome(workload=fill_and_empty(5)).result, timeline=None))
+    subjects = ("$\\frac$ <img src=x>", "_hidden", AWKWARD)
+    rows = [Row("_a $x$.hgr", subject, Fraction(1, 5), trial) for subject in subjects]
+    rows.append(Row(AWKWARD, "greedy", Fraction(1, 5), Trial(error=AWKWARD)))
+    page = show(comparison_html(Comparison(tuple(rows))))
+    labels = page.locator("figure svg text").all_text_contents()
+    assert {"$\\frac$ <img src=x>, ε = 0.2", "_a $x$.hgr", "worst recourse"} <= set(labels)
+    assert page.locator("#runs .badge").all_inner_texts() == ["holds"] * 3 + ["error"]
+    assert AWKWARD_SHOWN in page.inner_text(".alert")
+
+
+def test_a_claim_is_coloured_by_verdict_and_opens_to_its_evidence(show):
+    page = show(audit_html(small_audit()))
+    boxes = page.locator("#graph rect")
+    assert len(set(boxes.evaluate_all("all => all.map(r => getComputedStyle(r).fill)"))) == 3
+    assert page.locator("#graph path").count() == 1
+    evidence = page.get_by_text("it fails at x = -2")
+    assert not evidence.is_visible()
+    page.hover("[data-claim=lemma-1]")
+    assert page.locator("#graph a.dim").get_attribute("data-claim") == "remark"
+    page.click("[data-claim=lemma-1]")
+    assert evidence.is_visible() and page.get_by_text("Take x ≥ 0.").is_visible()
+    assert AWKWARD_SHOWN in page.text_content("#theorem-2")

@@ -1,0 +1,123 @@
+import io
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+from coverspec.proofs_check.result import RuleSummary, RunResult
+from coverspec.proofs_check.workload import Workload
+from coverspec.reports.documents import json_text
+from coverspec.reports.outcome import Outcome
+from coverspec.reports.run_json import run_document
+from coverspec.reports.run_terminal import show_run
+from coverspec.reports.screen import Screen
+from coverspec.reports.wording import figure, margin
+from coverspec.spec.model import Update
+from support.reports import AWKWARD_SHOWN, OneSetEach, awkward_outcome, fill_and_empty, outcome
+
+
+def summary(outcome):
+    text = io.StringIO()
+    show_run(outcome, Screen(text))
+    return text.getvalue()
+
+
+def parsed(outcome):
+    return json.loads(json_text(run_document(outcome)), parse_constant=pytest.fail)
+
+
+@pytest.fixture(scope="module")
+def sound():
+    return outcome()
+
+
+def test_the_verdict_leads_and_every_line_fits_80_columns(sound):
+    lines = summary(sound).splitlines()
+    assert lines[0] == "holds: no rule was broken in 400 updates"
+    assert max(map(len, lines)) <= 80
+    assert not any("\x1b" in line or line != line.rstrip() for line in lines)
+
+
+def test_each_rule_shows_how_often_it_applied_and_its_margin(sound):
+    text, result = summary(sound), sound.result
+    rows = [line.split() for line in text.splitlines()]
+    for rule in result.rules:
+        assert not rule.applied or [rule.rule, f"{rule.applied:,}"] in [row[:2] for row in rows]
+    recourse = next(row for row in rows if row[:2] == ["recourse", "400"])
+    assert float(recourse[2][:-1]) == pytest.approx(100 - 100 * result.max_recourse / 61, abs=0.1)
+    assert f"worst {result.max_recourse} against a bound of 61" in text
+    assert "explicit bound" in text and "headline bound" in text and "claims no" not in text
+
+
+def test_rules_that_never_applied_are_named():
+    text = summary(outcome(workload=fill_and_empty(5)))
+    assert "claim-22" in text.partition("never applied: ")[2]
+
+
+def test_a_subject_with_no_claims_is_not_said_to_keep_any():
+    workload = Workload([Fraction(1)], 1, 1, [Update(0, (0,))])
+    assert "claims no recourse or ratio bound" in summary(outcome(OneSetEach, workload))
+    assert "claims no ratio bound" in summary(outcome(OneSetEach, workload, max_recourse=1))
+
+
+@pytest.mark.parametrize(
+    ("result", "reason"),
+    [
+        (RunResult(), "no update was checked"),
+        (RunResult(updates=7, unfinished="interrupted"), "interrupted"),
+        (RunResult(updates=7, undecided_steps=2, first_undecided_step=5), "first at step 5"),
+    ],
+)
+def test_an_undecided_run_says_why_and_never_holds(result, reason):
+    undecided = Outcome("check", "a", "b", result)
+    text = " ".join(summary(undecided).split())
+    assert text.startswith("undecided: ") and reason in text and "holds" not in text
+    assert reason in parsed(undecided)["reason"]
+
+
+def test_paths_and_commands_stay_on_one_line():
+    path = "a long folder/" * 12 + "witness.json"
+    failed = replace(outcome(max_recourse=1), source=path, witness=path, replay=f"replay '{path}'")
+    lines = summary(failed).splitlines()
+    assert lines[0].startswith("violated: recourse fails at step")
+    assert sum(path in line for line in lines) == 3
+    assert lines[-1].endswith(f"replay '{path}'")
+
+
+def test_names_stay_text():
+    text = summary(awkward_outcome())
+    assert AWKWARD_SHOWN in text
+    assert all(line.isprintable() for line in text.splitlines())
+
+
+def test_figures_never_flatter():
+    assert figure(Fraction(2001, 1000), up=True) == "2.01"
+    assert margin(RuleSummary("ratio", 0, 1, used=0.00001)) == "99.9%"
+    assert margin(RuleSummary("ratio", 0, 1, used=0.5, undecided=3)) == "3 undecided"
+
+
+def test_json_has_the_fixed_keys_as_numbers(sound):
+    document = parsed(replace(sound, facts={"verdict": "violated", "seed": Fraction(1, 2)}))
+    assert document["format"] == {"name": "coverspec-run", "version": 1}
+    assert (document["verdict"], document["updates"], document["seed"]) == ("holds", 400, 0.5)
+    assert (document["violations"], document["witness"]) == ([], None)
+    assert document["max_recourse"] == sound.result.max_recourse
+    assert document["mean_cost"] == float(sound.result.mean_cost)
+    assert document["max_work"] == sound.result.max_work
+
+
+def test_json_names_the_violation_and_leaves_out_uncounted_work():
+    failed = awkward_outcome()
+    document = parsed(replace(failed, facts={"odd": [float("inf"), float("nan")]}))
+    (violation,) = document["violations"]
+    assert (violation["rule"], violation["step"]) == ("cover", 4)
+    assert violation["element"] == failed.element_name(3)
+    assert "max_work" not in document and document["odd"] == [None, None]
+
+
+@pytest.mark.parametrize("cost", [Fraction(10**900 + 1, 7), Fraction(1, 10**900)])
+def test_costs_beyond_floats_are_reported(cost):
+    extreme = outcome(workload=fill_and_empty(10, cost))
+    assert "e+" in summary(extreme) or "e-" in summary(extreme)
+    assert abs(parsed(extreme)["mean_cost"] - extreme.result.mean_cost) < 1
