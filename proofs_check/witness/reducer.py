@@ -54,7 +54,7 @@ class Reducer:
                     self._sweep(cut, pieces)
                 for cut in cuts.THINNING if pieces >= _THINNING_LAG else ():
                     self._sweep(cut, pieces // _THINNING_LAG)
-                if pieces == _FEW_PIECES:
+                if pieces == 1:
                     any(map(self._attempt, rewrites.with_suspects_earlier(self.best)))
                 pieces *= 2
             if length == len(self.best.events):

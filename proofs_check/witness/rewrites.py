@@ -31,8 +31,9 @@ def with_suspects_earlier(draft: Draft) -> Iterator[Draft]:
     others = [event for event in events if event.lifetime in bystanders]
     core = [event for event in events if event.lifetime not in bystanders]
     lead = 0
-    while core and lead < len(others):
-        yield draft.with_events((*start, *others[:lead], *core, *others[lead:]))
+    while core and 2 * (lead + len(core)) < len(events):
+        rest = others[lead : 2 * lead + len(core)]
+        yield draft.with_events((*start, *others[:lead], *core, *rest))
         lead += 1 + lead // 4
 
 

@@ -1,0 +1,194 @@
+"""Bounded model checking of Theorem 1's transformation, against any legal background."""
+
+import math
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from fractions import Fraction
+from functools import partial
+
+import z3
+
+from coverspec.proofs_check.explain import number
+from coverspec.proofs_check.result import RunResult
+from coverspec.proofs_check.runner import run
+from coverspec.proofs_check.search.counts import CountModel, Scope, Step
+from coverspec.proofs_check.search.gadgets import Counts, realise
+from coverspec.proofs_check.search.solving import Model, Term, Unknown, solve, true, whole
+from coverspec.proofs_check.session import Settings
+from coverspec.proofs_check.witness import Witness
+from coverspec.spec.errors import InputError
+from coverspec.spec.events import IntervalPlan, Schedule
+from coverspec.spec.guarantees import transformation_claims
+from coverspec.spec.model import Instance
+
+_LONGEST_INTERVAL = 4
+_UPDATES = 2 * _LONGEST_INTERVAL
+_LARGEST_SAMPLE = 200_000
+
+
+@dataclass(frozen=True)
+class BoundedResult:
+    """`run` is the real transformation on the `witness`, or else on a gradual switch of the model.
+
+    With no witness and no `doubt`, nothing in the scope breaks the two bounds.
+    """
+
+    scope: Scope
+    recourse: int
+    ratio: Fraction
+    run: RunResult
+    witness: Witness | None
+    doubt: str | None
+
+    def bounds(self) -> dict[str, object]:
+        return {
+            **asdict(self.scope),
+            "longest_interval": _LONGEST_INTERVAL,
+            "recourse": self.recourse,
+            "ratio": self.ratio,
+        }
+
+    def statement(self) -> str:
+        scope = self.scope
+        return (
+            f"under the {scope.schedule} schedule at ε = {number(scope.epsilon)}, Section 3's "
+            f"transformation keeps recourse {self.recourse:,} and ratio {number(self.ratio)} "
+            f"against every background of ratio {number(scope.background_ratio)}, on every "
+            f"sequence of up to {scope.updates} updates, from any start, with up to "
+            f"{scope.gadgets:,} one-element gadgets of unit cost. That includes gradual intervals "
+            f"of up to {_LONGEST_INTERVAL} updates, "
+            "one of which was replayed on the real code."
+        )
+
+
+def search_counts(
+    schedule: Schedule, background_ratio: Fraction, settings: Settings, deadline: float
+) -> BoundedResult:
+    alpha = max(Fraction(2), background_ratio)
+    gadgets = math.ceil(_LONGEST_INTERVAL * 6 * alpha / (settings.epsilon * background_ratio))
+    scope = Scope(schedule, settings.epsilon, alpha, background_ratio, gadgets, _UPDATES)
+    if scope.largest_sample > _LARGEST_SAMPLE:
+        raise InputError(
+            f"gradual intervals need covers of over {_LARGEST_SAMPLE:,} sets at this --alpha and "
+            "--epsilon, which is too many to replay"
+        )
+    return _Search(scope, settings, deadline).result()
+
+
+def trace_of(model: Model, steps: list[Step]) -> list[Counts]:
+    return [
+        Counts(
+            true(model, step.insert),
+            whole(model, step.background),
+            whole(model, step.shared),
+            whole(model, step.gadgets),
+            true(model, step.sampled),
+        )
+        for step in steps
+    ]
+
+
+class _Search:
+    def __init__(self, scope: Scope, settings: Settings, deadline: float) -> None:
+        self._scope, self._settings, self._deadline = scope, settings, deadline
+        plan = IntervalPlan(scope.schedule, scope.alpha, False, scope.background_ratio)
+        claims = transformation_claims(Instance([1], 1, 1, scope.epsilon), plan)
+        recourse = claims.recourse if settings.max_recourse is None else settings.max_recourse
+        ratio = settings.max_ratio or claims.ratio
+        assert recourse is not None and ratio is not None
+        self._recourse, self._ratio = recourse, ratio
+        self._depth = 0
+        self._run = RunResult()
+        self._witness: Witness | None = None
+        self._doubt: str | None = None
+
+    def result(self) -> BoundedResult:
+        try:
+            self._deepen()
+            if not self._witness:
+                self._meet_premises()
+        except Unknown:
+            self._doubt = (
+                f"the time ran out when Z3 had covered {self._depth} of the model's "
+                f"{_UPDATES} updates"
+            )
+        doubt = None if self._witness else self._doubt
+        return BoundedResult(
+            self._scope, self._recourse, self._ratio, self._run, self._witness, doubt
+        )
+
+    def _meet_premises(self) -> None:
+        """A model in which nothing can happen has no counterexample either.
+
+        So it must also give a whole switch of the longest kind, which the real code must follow.
+        """
+        counts = CountModel(self._scope)
+        for _ in range(_UPDATES):
+            counts.extend()
+        whole_switches = [
+            z3.And(
+                i.length == _LONGEST_INTERVAL, i.elapsed == _LONGEST_INTERVAL - 1, i.removals > 0
+            )
+            for i in counts.intervals[:-1]
+        ]
+        model = solve(counts.solver, self._deadline, z3.Or(whole_switches))
+        if model is not None:
+            self._replay(model, counts)
+        if not self._run.regimes.gradual_switches:
+            self._doubt = "the model gave no gradual switch that the real transformation follows"
+
+    def _deepen(self) -> None:
+        """The shortest failure, unless its universe is empty and a longer one's is not."""
+        counts = CountModel(self._scope)
+        counts.solver.add(z3.Not(self._breaks(counts.steps[0])))
+        for depth in range(1, _UPDATES + 1):
+            step = counts.extend()
+            broken = self._breaks(step)
+            if self._refute(counts, z3.And(broken, step.gadgets >= 1)):
+                return
+            if not self._witness:
+                self._refute(counts, z3.And(broken, step.gadgets == 0))
+            if not self._witness and not self._doubt:
+                self._depth = depth
+            counts.solver.add(z3.Not(broken))
+
+    def _breaks(self, step: Step) -> Term:
+        above, below = self._ratio.as_integer_ratio()
+        return z3.Or(step.recourse > self._recourse, below * step.output > above * step.gadgets)
+
+    def _refute(self, counts: CountModel, goal: Term) -> bool:
+        """Whether the real transformation fails in this way."""
+        model = solve(counts.solver, self._deadline, goal)
+        if model is None:
+            return False
+        if self._replay(self._simplest(counts, goal, model), counts):
+            return True
+        self._doubt = "Z3 found a counterexample that the real transformation does not show"
+        return False
+
+    def _simplest(self, counts: CountModel, goal: Term, model: Model) -> Model:
+        """Few gadgets, and if possible nothing that depends on the order of a queue."""
+        ask = partial(solve, counts.solver, self._deadline)
+        with suppress(Unknown):
+            orderless = z3.And(goal, *(z3.Not(interval.early) for interval in counts.intervals))
+            if (better := ask(orderless)) is not None:
+                goal, model = orderless, better
+            low, start = 0, counts.steps[0].gadgets
+            while low < (high := whole(model, start)):
+                middle = (low + high) // 2
+                if (better := ask(goal, start <= middle)) is None:
+                    low = middle + 1
+                else:
+                    model = better
+        return model
+
+    def _replay(self, model: Model, counts: CountModel) -> bool:
+        scope, settings = self._scope, self._settings
+        trace = trace_of(model, counts.steps)
+        workload, script = realise(trace, scope.schedule, scope.background_ratio)
+        result = run(workload, partial(script.transformation, schedule=scope.schedule), settings)
+        if result.violations:
+            self._witness = Witness(workload, settings, result.violations[0], script=script)
+        if result.violations or not self._witness:
+            self._run = result
+        return bool(result.violations)
