@@ -1,9 +1,11 @@
 """The LP and the MIP, through PuLP and HiGHS. Their floats are hints, and are treated so."""
 
 import math
+import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import highspy
 import pulp
@@ -15,12 +17,48 @@ from coverspec.spec.certificates import PRICE_SCALE
 _LARGEST_COEFFICIENT = 10**9
 _RELATIVE_TOLERANCE = Fraction(1, 10**9)
 _ABSOLUTE_TOLERANCE = Fraction(1, 10**5)
-_SOUND_STATUSES = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kTimeLimit)
+_SOUND_STATUSES = (
+    highspy.HighsModelStatus.kOptimal,
+    highspy.HighsModelStatus.kTimeLimit,
+    highspy.HighsModelStatus.kInterrupt,
+)
+
+
+class MipBounds(NamedTuple):
+    """A lower bound on the solver's word, and the best cover that it found."""
+
+    lower: int
+    cover: list[int] | None
+    interrupted: bool
+
+
+class _Highs(pulp.HiGHS):  # type: ignore[misc]
+    """Solves in a thread, so that Ctrl-C is heard. Building the model counts as its time."""
+
+    def __init__(self, deadline: float) -> None:
+        super().__init__(msg=False, gapRel=0)
+        self.interrupted = False
+        self._deadline = deadline
+
+    def callSolver(self, problem: Any) -> None:
+        model = problem.solverModel
+        model.setOptionValue("time_limit", max(self._deadline - time.monotonic(), 0.01))
+        model.HandleUserInterrupt = True
+        with ThreadPoolExecutor(1) as thread:
+            try:
+                thread.submit(model.run).result()
+            except KeyboardInterrupt:
+                self.interrupted = True
+            finally:
+                model.cancelSolve()
 
 
 def lp_prices(family: Family, weights: Sequence[int], seconds: float) -> list[int] | None:
     """The LP's dual, rounded and repaired until it is exactly feasible."""
-    model, _, divisor = _solve(family, weights, seconds, whole=False)
+    solver = _Highs(time.monotonic() + seconds)
+    model, _, divisor = _solve(family, weights, solver, whole=False)
+    if solver.interrupted:
+        raise KeyboardInterrupt
     solution = model.getSolution()
     if not solution.dual_valid:
         return None
@@ -28,26 +66,22 @@ def lp_prices(family: Family, weights: Sequence[int], seconds: float) -> list[in
     return fitted_prices(family, weights, wishes)
 
 
-def mip_bounds(
-    family: Family, weights: Sequence[int], seconds: float
-) -> tuple[int, list[int] | None]:
-    """A lower bound on the solver's word, and the best cover that it found.
-
-    The bound is HiGHS's dual bound, never its status: a run that is cut off can say "Optimal".
-    """
-    model, variables, divisor = _solve(family, weights, seconds, whole=True)
+def mip_bounds(family: Family, weights: Sequence[int], seconds: float) -> MipBounds:
+    """The bound is HiGHS's dual bound, not its status: a run that is cut off can say "Optimal"."""
+    solver = _Highs(time.monotonic() + seconds)
+    model, variables, divisor = _solve(family, weights, solver, whole=True)
     chosen = {s for s, variable in variables.items() if (variable.varValue or 0) > 0.5}
     cover = None if any(map(chosen.isdisjoint, family)) else sorted(chosen)
     bound = model.getInfo().mip_dual_bound
     if model.getModelStatus() not in _SOUND_STATUSES or not math.isfinite(bound):
-        return 0, cover
+        return MipBounds(0, cover, solver.interrupted)
     cautious = Fraction(bound) * (1 - _RELATIVE_TOLERANCE) - _ABSOLUTE_TOLERANCE
     grain = math.gcd(*(weights[s] for s in variables))
-    return grain * math.ceil(cautious * divisor / grain), cover
+    return MipBounds(grain * math.ceil(cautious * divisor / grain), cover, solver.interrupted)
 
 
 def _solve(
-    family: Family, weights: Sequence[int], seconds: float, whole: bool
+    family: Family, weights: Sequence[int], solver: _Highs, whole: bool
 ) -> tuple[Any, dict[int, Any], int]:
     sets = useful_sets(family, weights)
     used = [weights[s] for s in sets]
@@ -59,5 +93,5 @@ def _solve(
     problem += pulp.lpSum(weights[s] / divisor * variable for s, variable in variables.items())
     for member_of in family:
         problem += pulp.lpSum(variables[s] for s in member_of if s in variables) >= 1
-    problem.solve(pulp.HiGHS(msg=False, gapRel=0, timeLimit=max(seconds, 0.01)))
+    problem.solve(solver)
     return problem.solverModel, variables, divisor

@@ -1,5 +1,6 @@
 """Bounds OPT one connected component at a time, with dearer methods only while the gap matters."""
 
+import heapq
 import time
 from collections.abc import Callable, Iterable, Sequence
 
@@ -9,15 +10,20 @@ from coverspec.spec.certificates import PRICE_SCALE, Basis, Evidence, Live
 from coverspec.spec.model import Instance
 
 DEFAULT_SECONDS = 60.0
+# A solver can do little in less, so many components are served in turn, not all at once.
+_LEAST_SHARE = 1.0
+_CORE_SETS_PER_ELEMENT = 10
 
 
 class _Component:
-    """What is known about one component. `stages` counts the methods tried on it."""
+    """What is known about one component, and which methods it has had."""
 
     def __init__(self, members: Iterable[tuple[int, ...]], weights: Sequence[int]) -> None:
         self.family = sorted(members)
         self._weights = weights
-        self.stages = self.lower = self.upper = self._total = 0
+        self.searched = self.relaxed = self.cored = False
+        self.mip_seconds = 0.0
+        self.lower = self.upper = self._total = 0
         self.basis = Basis.DUAL
         self.cover: list[int] = []
         self.prices: dict[tuple[int, ...], int] = {}
@@ -39,6 +45,18 @@ class _Component:
             self.offer_lower(self._total // PRICE_SCALE, Basis.DUAL)
             # The spec rounds up only the sum over all components, so it must take this on trust.
             self.offer_lower(-(-self._total // PRICE_SCALE), Basis.EXHAUSTIVE_SEARCH)
+
+    def core(self) -> heuristics.Family | None:
+        """The family cut down to the sets of least reduced cost, if that at least halves them."""
+        slack = {s: self._weights[s] * PRICE_SCALE for sets in self.family for s in sets}
+        size = _CORE_SETS_PER_ELEMENT * len(self.family)
+        if len(slack) < 2 * size:
+            return None
+        for sets, price in self.prices.items():
+            for s in sets:
+                slack[s] -= price
+        kept = {*self.cover, *heapq.nsmallest(size, slack, key=slack.__getitem__)}
+        return [tuple(s for s in sets if s in kept) for sets in self.family]
 
     def offer_lower(self, lower: int, basis: Basis) -> None:
         if self.lower < lower <= self.upper:
@@ -65,8 +83,15 @@ class StagedOracle:
         return self._narrow(live, lambda lower, upper: lower >= target or upper < target)
 
     def solve(self, live: Live) -> Evidence:
-        """The tightest bounds that the budget allows."""
-        return self._narrow(live, lambda lower, upper: lower == upper)
+        """The tightest bounds that the budget allows. Here exhaustive search keeps to it too."""
+        deadline = time.monotonic() + max(self._seconds_left, _LEAST_SHARE)
+        return self._narrow(
+            live, lambda lower, upper: lower == upper or time.monotonic() > deadline
+        )
+
+    def so_far(self, live: Live) -> Evidence:
+        """What is known already, for when `solve` was interrupted."""
+        return self._narrow(live, lambda lower, upper: True)
 
     def _narrow(self, live: Live, settled: Callable[[int, int], bool]) -> Evidence:
         known = self._known = {
@@ -75,13 +100,15 @@ class StagedOracle:
         }
         parts = sorted(known.values(), key=lambda part: len(part.family))
         lower, upper = sum(part.lower for part in parts), sum(part.upper for part in parts)
-        for stage, method in enumerate((self._search, self._relax, self._branch)):
-            for part in parts:
-                if part.stages == stage and part.lower < part.upper and not settled(lower, upper):
-                    lower, upper = lower - part.lower, upper - part.upper
-                    method(part)
-                    part.stages += 1
-                    lower, upper = lower + part.lower, upper + part.upper
+        # The MIP comes twice, so that a hard component gets the time that easier ones left over.
+        for method in (self._search, self._relax, self._branch_on_core, self._branch, self._branch):
+            waiting = [part for part in parts if part.lower < part.upper]
+            for position, part in enumerate(waiting):
+                if settled(lower, upper):
+                    break
+                lower, upper = lower - part.lower, upper - part.upper
+                method(part, len(waiting) - position)
+                lower, upper = lower + part.lower, upper + part.upper
         # Elements with the same sets are one element here, and one of them pays for all.
         payer = {sets: element for element, sets in live.items()}
         return Evidence(
@@ -91,27 +118,48 @@ class StagedOracle:
             max((part.basis for part in parts), default=Basis.DUAL),
         )
 
-    def _search(self, part: _Component) -> None:
-        cover = exact_cover(part.family, self._weights)
-        if cover is not None:
-            part.offer_cover(cover)
-            part.offer_lower(part.upper, Basis.EXHAUSTIVE_SEARCH)
-
-    def _relax(self, part: _Component) -> None:
-        if self._seconds_left > 0:
-            from coverspec.proofs_check.oracle.solver import lp_prices
-
-            began = time.monotonic()
-            part.offer_prices(lp_prices(part.family, self._weights, self._seconds_left) or [])
-            self._seconds_left -= time.monotonic() - began
-
-    def _branch(self, part: _Component) -> None:
-        if self._seconds_left > 0:
-            from coverspec.proofs_check.oracle.solver import mip_bounds
-
-            began = time.monotonic()
-            lower, cover = mip_bounds(part.family, self._weights, self._seconds_left)
+    def _search(self, part: _Component, waiting: int) -> None:
+        if not part.searched:
+            part.searched = True
+            cover = exact_cover(part.family, self._weights)
             if cover is not None:
                 part.offer_cover(cover)
-            part.offer_lower(lower, Basis.SOLVER)
+                part.offer_lower(part.upper, Basis.EXHAUSTIVE_SEARCH)
+
+    def _relax(self, part: _Component, waiting: int) -> None:
+        if not part.relaxed and self._seconds_left > 0:
+            from coverspec.proofs_check.oracle.solver import lp_prices
+
+            began, part.relaxed = time.monotonic(), True
+            part.offer_prices(lp_prices(part.family, self._weights, self._share(waiting)) or [])
             self._seconds_left -= time.monotonic() - began
+
+    def _branch_on_core(self, part: _Component, waiting: int) -> None:
+        """Among very many sets, a good cover is found far sooner in those that the dual favours."""
+        if not part.cored and self._seconds_left > 0:
+            part.cored = True
+            if core := part.core():
+                self._run_mip(part, core, self._share(waiting) / 3)
+
+    def _branch(self, part: _Component, waiting: int) -> None:
+        seconds = self._share(waiting)
+        if seconds > 2 * part.mip_seconds:
+            part.mip_seconds = seconds
+            self._run_mip(part, part.family, seconds)
+
+    def _run_mip(self, part: _Component, family: heuristics.Family, seconds: float) -> None:
+        from coverspec.proofs_check.oracle.solver import mip_bounds
+
+        began = time.monotonic()
+        lower, cover, interrupted = mip_bounds(family, self._weights, seconds)
+        if cover is not None:
+            part.offer_cover(cover)
+        if family is part.family:  # With sets left out, the bound says nothing of the whole.
+            part.offer_lower(lower, Basis.SOLVER)
+        self._seconds_left -= time.monotonic() - began
+        if interrupted:
+            raise KeyboardInterrupt
+
+    def _share(self, waiting: int) -> float:
+        """A fair part of the time that is left, for the next of so many components."""
+        return min(self._seconds_left, max(self._seconds_left / waiting, _LEAST_SHARE))
