@@ -68,12 +68,12 @@ class FloatLevels(Greedy):
 
 class _GenerousLadder(Ladder):
     def level(self, count: int, weight: int) -> int:
-        return super().level(count + (count >= 100), weight)
+        return super().level(count, weight) + (count >= 100)
 
 
 @planted("invariant-2", shortest=100)
 class CrowdedSetsRoundUp(Greedy):
-    """The path for sets of a hundred elements or more counts one too many."""
+    """The path for sets of a hundred elements or more rounds the level up, not down."""
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
@@ -105,7 +105,7 @@ class NoResetOnDelete(Greedy):
         return -1 if self._deleting else super()._highest_overrun()
 
 
-@planted("equation-4", shortest=1)
+@planted("invariant-3-strict", shortest=1)
 class TooFewLevels(Greedy):
     """Leaves the term 10·log(1/ε) out of L."""
 

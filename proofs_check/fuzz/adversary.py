@@ -44,7 +44,7 @@ def uproot(trial: Trial, amount: int) -> None:
     """Delete the elements that lie in most sets of the cover, and bring each back afterwards."""
 
     def held(element: int) -> int:
-        return len(trial.cover.intersection(trial.live[element]))
+        return sum(s in trial.cover for s in trial.live[element])
 
     for _ in range(amount // 2 + 1 if trial.live else 0):
         trial.insert(trial.delete(max((trial.any_element() for _ in range(4)), key=held)))

@@ -98,7 +98,7 @@ class Host:
         if self._error:
             raise self._error
         tally = replace(total(self._tallies), refusals=dict(self._refusals), skipped=self._skipped)
-        return Findings(tally, self._failure, time.monotonic() >= self._deadline)
+        return Findings(tally, self._failure, time.monotonic() >= self._deadline, self.turn)
 
     def _lay_out(self, traits: Traits, rng: Random) -> Layout:
         layout = Layout(partial(COSTS[traits.costs], rng, traits.epsilon))

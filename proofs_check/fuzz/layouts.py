@@ -10,6 +10,7 @@ Sets: TypeAlias = tuple[int, ...]
 
 _DEAR = 10**6
 _LARGEST_CLIQUE = 8
+_TOWER_HEIGHT = 20  # H_20 is well over 3, the factor in the choice of an anchor.
 
 
 class Layout:
@@ -135,7 +136,7 @@ def harmonic(layout: Layout, rng: Random, size: int) -> None:
     """The weighted family on which greedy pays almost H_n·OPT."""
     singles = [layout.new_set(_DEAR // i - 1) for i in range(1, size + 1)]
     whole = layout.new_set(_DEAR)
-    block = [(single, whole) for single in singles]
+    block: list[Sets] = [(single, whole) for single in singles]
     layout.blocks.append(block[:: rng.choice((1, -1))])
 
 
@@ -158,16 +159,25 @@ def dominoes(layout: Layout, rng: Random, size: int) -> None:
     layout.blocks.append(list(pairwise(path)))
 
 
-def propped(layout: Layout, rng: Random, size: int) -> None:
-    """`size` harmonic blocks, each of which costs over three times less without its first element.
-
-    A last block has one kind for ballast, and one that comes and goes.
-    """
-    height = 20
+def sheds(layout: Layout, rng: Random, size: int) -> None:
+    """`size` blocks with unit costs, whose greedy cover all changes without the first kind."""
     for _ in range(size):
-        decoy = layout.new_set(2 * (_DEAR // height - 1))
-        singles = [layout.new_set(_DEAR // i - 1) for i in range(height - 1, 0, -1)]
+        left, right, roof = (layout.new_set(1) for _ in range(3))
+        layout.blocks.append([(left,), (left, roof), (right, roof)])
+    _add_ballast(layout, 1)
+
+
+def towers(layout: Layout, rng: Random, size: int) -> None:
+    """`size` harmonic blocks, whose greedy cover costs a third as much without the first kind."""
+    for _ in range(size):
+        decoy = layout.new_set(2 * (_DEAR // _TOWER_HEIGHT - 1))
+        singles = [layout.new_set(_DEAR // i - 1) for i in range(_TOWER_HEIGHT - 1, 0, -1)]
         whole = layout.new_set(_DEAR)
         layout.blocks.append([(decoy,), *((s, whole) for s in (decoy, *singles))])
-    layout.blocks.append([(layout.new_set(_DEAR),) for _ in range(2)])
-    layout.room = 2 * height * size
+    _add_ballast(layout, _DEAR // _TOWER_HEIGHT)
+
+
+def _add_ballast(layout: Layout, cost: int) -> None:
+    """A last block of elements with one cheap set each, and room to double the universe."""
+    layout.blocks.append([(layout.new_set(cost),) for _ in range(16)])
+    layout.room = 2 * len(layout.kinds)

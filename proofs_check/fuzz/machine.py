@@ -22,7 +22,7 @@ from coverspec.spec.events import Factory
 # seed would no longer fix the run. So draws are small, and are hashed with the turn's seed.
 _VARIANTS = st.integers(0, 99)
 _EIGHTHS = st.integers(0, 8)
-_SMALLEST_BULK = 8
+_SMALLEST_BULK = 24
 
 
 class CoverMachine(RuleBasedStateMachine):
@@ -102,9 +102,11 @@ def play_turn(factory: Factory, plan: Plan, turn: Turn, seconds: float) -> Findi
         verbosity=hypothesis.Verbosity.quiet,
     )
 
-    def machine() -> CoverMachine:
-        return CoverMachine(host)
+    @hypothesis.seed(host.seed)
+    class Seeded(CoverMachine):
+        def __init__(self) -> None:
+            super().__init__(host)
 
     with contextlib.suppress(Over):
-        run_state_machine_as_test(hypothesis.seed(host.seed)(machine), settings=settings)
+        run_state_machine_as_test(Seeded, settings=settings)
     return host.findings()

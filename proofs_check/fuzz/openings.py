@@ -1,5 +1,7 @@
 """How an example reaches its regime, before Hypothesis chooses the moves."""
 
+from itertools import islice
+
 from coverspec.proofs_check.fuzz import adversary, moves
 from coverspec.proofs_check.fuzz.trial import Trial
 
@@ -40,26 +42,38 @@ def hounding(trial: Trial, size: int) -> None:
         move(trial, trial.room)
 
 
+def ramp(trial: Trial, size: int) -> None:
+    """Two steps up and one down, and back, so that every count meets both kinds of update."""
+    for _ in range(trial.room):
+        moves.grow(trial, 2)
+        for oldest in list(islice(trial.live, 1)):
+            trial.delete(oldest)
+    for element in list(trial.live):
+        trial.delete(element)
+
+
 def rise_and_fall(trial: Trial, size: int) -> None:
     """Build everything, churn a third of it, and let most of it go."""
     moves.build(trial, trial.room)
-    moves.grow(trial, trial.room)
-    moves.drain(trial, 8)
     adversary.uproot(trial, trial.room // 4)
     moves.churn(trial, trial.room // 3)
     moves.drain(trial, 3 * len(trial.live) // 4)
 
 
 def collapse(trial: Trial, size: int) -> None:
-    """Pull the props, then add ballast until a lazy subject covers everything afresh at once."""
-    *towers, (ballast, visitor) = trial.blocks
-    built = [[trial.insert(sets) for sets in tower] for tower in towers]
-    for prop, *_ in built:
-        if prop is not None:
-            trial.delete(prop)
-    for _ in range(3 * len(trial.live) // 5):
-        trial.insert(ballast)
-        element = trial.insert(visitor)
+    """Pull each block's first element, and add ballast until a lazy subject starts to rebuild.
+
+    Then let the cover shrink, which is what makes a chain of anchors grow.
+    """
+    built = [[trial.insert(sets) for sets in block] for block in trial.blocks]
+    for element in (block[0] for block in built[:-1]):
+        if element is not None:
+            trial.delete(element)
+    for _ in range(2 * len(trial.live) // 3):
+        trial.insert(trial.kinds[-1])
+        if sum(map(len, trial.session.change)) > size // 2:
+            break
+    for element in built[-1]:
         if element is not None:
             trial.delete(element)
 

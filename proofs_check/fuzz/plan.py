@@ -3,12 +3,11 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from coverspec.proofs_check.fuzz.regimes import Turn
 from coverspec.proofs_check.fuzz.tally import Tally
 from coverspec.proofs_check.result import RunResult
 from coverspec.proofs_check.session import Settings
 from coverspec.proofs_check.workload import Problem, Workload
-
-SOLVER_SECONDS = 10.0
 
 
 @dataclass(frozen=True)
@@ -20,7 +19,7 @@ class Plan:
     epsilon: Fraction | None = None
     max_recourse: int | None = None
     max_ratio: Fraction | None = None
-    solver_seconds: float = SOLVER_SECONDS
+    solver_seconds: float = 10.0
 
     def settings(self, epsilon: Fraction) -> Settings:
         return Settings(epsilon, self.max_recourse, self.max_ratio, self.solver_seconds)
@@ -38,8 +37,9 @@ class Failure:
 
 @dataclass(frozen=True)
 class Findings:
-    """`cut_short` says that the time limit ended a turn."""
+    """Of one `turn`, or of several. `cut_short` says that the time limit ended one."""
 
     tally: Tally = field(default_factory=Tally)
     failure: Failure | None = None
     cut_short: bool = False
+    turn: Turn | None = None

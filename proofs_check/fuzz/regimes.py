@@ -68,8 +68,11 @@ REGIMES = {
         layouts.thickets, openings.as_printed, (3, 6, 12, 20), _FEW, pinned={"costs": EVEN_COSTS}
     ),
     "adaptive adversary": Regime(layouts.scatter, openings.hounding, (1, 3, 6, 12), _SOME),
-    "high frequency": Regime(layouts.frequent, openings.fill, (40, 140, 300, 1100), _FEW),
+    "high frequency": Regime(layouts.frequent, openings.as_printed, (70, 140, 300, 1100), _FEW),
     "one large component": Regime(layouts.tangle, openings.fill, (20, 30, 45, 60), _SOME),
+    "long runs": Regime(
+        layouts.scatter, openings.marathon, (4500, 17_000, 70_000, 140_000), scale=6
+    ),
     "gradual switching": Regime(
         layouts.scatter, openings.fill, (40, 70, 120, 240), (1, 2, 2, 2), 6, _SWITCHING
     ),
@@ -81,15 +84,15 @@ REGIMES = {
         2,
         _SWITCHING | {"numbering": ("ascending", "descending")},
     ),
-    "crowded sets": Regime(layouts.crowd, openings.rise_and_fall, (140, 300, 1100, 4200), steps=2),
+    "crowded sets": Regime(layouts.crowd, openings.ramp, (140, 300, 1100, 4200), (1, 2, 1, 1), 2),
+    "mass rebuilds": Regime(
+        layouts.sheds, openings.collapse, (70, 150, 400, 800), steps=1, pinned=_SWITCHING
+    ),
     "anchor chains": Regime(
-        layouts.propped, openings.collapse, (2, 34, 34, 60), steps=1, pinned=_SWITCHING
+        layouts.towers, openings.collapse, (3, 36, 36, 60), steps=1, pinned=_SWITCHING
     ),
     "large covers": Regime(
         layouts.dust, openings.rise_and_fall, (140, 400, 1100, 2200), pinned=_SWITCHING
-    ),
-    "long runs": Regime(
-        layouts.scatter, openings.marathon, (2500, 12_000, 70_000, 140_000), scale=6
     ),
 }
 

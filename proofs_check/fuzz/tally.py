@@ -39,6 +39,10 @@ class Tally:
     refusals: dict[str, int] = field(default_factory=dict)
     skipped: int = 0
 
+    @property
+    def example_count(self) -> int:
+        return sum(self.examples.values())
+
 
 def total(tallies: Sequence[Tally]) -> Tally:
     if not tallies:
