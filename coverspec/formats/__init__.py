@@ -2,7 +2,6 @@
 
 from coverspec.formats.loaded import Loaded
 from coverspec.formats.options import Format, ReadOptions
-from coverspec.formats.own_log import LogWriter
 from coverspec.formats.read import read_workload
 
-__all__ = ["Format", "Loaded", "LogWriter", "ReadOptions", "read_workload"]
+__all__ = ["Format", "Loaded", "ReadOptions", "read_workload"]
