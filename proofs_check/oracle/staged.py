@@ -1,6 +1,5 @@
 """Bounds OPT one connected component at a time, with dearer methods only while the gap matters."""
 
-import heapq
 import time
 from collections.abc import Callable, Iterable, Sequence
 
@@ -12,7 +11,6 @@ from coverspec.spec.model import Instance
 DEFAULT_SECONDS = 60.0
 # A solver can do little in less, so many components are served in turn, not all at once.
 _LEAST_SHARE = 1.0
-_CORE_SETS_PER_ELEMENT = 10
 
 
 class _Component:
@@ -21,7 +19,7 @@ class _Component:
     def __init__(self, members: Iterable[tuple[int, ...]], weights: Sequence[int]) -> None:
         self.family = sorted(members)
         self._weights = weights
-        self.searched = self.relaxed = self.cored = False
+        self.searched = self.relaxed = False
         self.mip_seconds = 0.0
         self.lower = self.upper = self._total = 0
         self.basis = Basis.DUAL
@@ -45,18 +43,6 @@ class _Component:
             self.offer_lower(self._total // PRICE_SCALE, Basis.DUAL)
             # The spec rounds up only the sum over all components, so it must take this on trust.
             self.offer_lower(-(-self._total // PRICE_SCALE), Basis.EXHAUSTIVE_SEARCH)
-
-    def core(self) -> heuristics.Family | None:
-        """The family cut down to the sets of least reduced cost, if that at least halves them."""
-        slack = {s: self._weights[s] * PRICE_SCALE for sets in self.family for s in sets}
-        size = _CORE_SETS_PER_ELEMENT * len(self.family)
-        if len(slack) < 2 * size:
-            return None
-        for sets, price in self.prices.items():
-            for s in sets:
-                slack[s] -= price
-        kept = {*self.cover, *heapq.nsmallest(size, slack, key=slack.__getitem__)}
-        return [tuple(s for s in sets if s in kept) for sets in self.family]
 
     def offer_lower(self, lower: int, basis: Basis) -> None:
         if self.lower < lower <= self.upper:
@@ -101,7 +87,7 @@ class StagedOracle:
         parts = sorted(known.values(), key=lambda part: len(part.family))
         lower, upper = sum(part.lower for part in parts), sum(part.upper for part in parts)
         # The MIP comes twice, so that a hard component gets the time that easier ones left over.
-        for method in (self._search, self._relax, self._branch_on_core, self._branch, self._branch):
+        for method in (self._search, self._relax, self._branch, self._branch):
             waiting = [part for part in parts if part.lower < part.upper]
             for position, part in enumerate(waiting):
                 if settled(lower, upper):
@@ -134,31 +120,19 @@ class StagedOracle:
             part.offer_prices(lp_prices(part.family, self._weights, self._share(waiting)) or [])
             self._seconds_left -= time.monotonic() - began
 
-    def _branch_on_core(self, part: _Component, waiting: int) -> None:
-        """Among very many sets, a good cover is found far sooner in those that the dual favours."""
-        if not part.cored and self._seconds_left > 0:
-            part.cored = True
-            if core := part.core():
-                self._run_mip(part, core, self._share(waiting) / 3)
-
     def _branch(self, part: _Component, waiting: int) -> None:
         seconds = self._share(waiting)
         if seconds > 2 * part.mip_seconds:
-            part.mip_seconds = seconds
-            self._run_mip(part, part.family, seconds)
+            from coverspec.proofs_check.oracle.solver import mip_bounds
 
-    def _run_mip(self, part: _Component, family: heuristics.Family, seconds: float) -> None:
-        from coverspec.proofs_check.oracle.solver import mip_bounds
-
-        began = time.monotonic()
-        lower, cover, interrupted = mip_bounds(family, self._weights, seconds)
-        if cover is not None:
-            part.offer_cover(cover)
-        if family is part.family:  # With sets left out, the bound says nothing of the whole.
+            began, part.mip_seconds = time.monotonic(), seconds
+            lower, cover, interrupted = mip_bounds(part.family, self._weights, seconds)
+            if cover is not None:
+                part.offer_cover(cover)
             part.offer_lower(lower, Basis.SOLVER)
-        self._seconds_left -= time.monotonic() - began
-        if interrupted:
-            raise KeyboardInterrupt
+            self._seconds_left -= time.monotonic() - began
+            if interrupted:
+                raise KeyboardInterrupt
 
     def _share(self, waiting: int) -> float:
         """A fair part of the time that is left, for the next of so many components."""
