@@ -7,6 +7,7 @@
 #include <sstream>
 #include <string>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 // The value of a key, or the items of its list. Requests are flat, so this stands in for a JSON
@@ -44,7 +45,7 @@ int main() {
         }
         std::string element = values(request, "element")[0];
         if (op == "insert") {
-            auto price = [&](int s) { return load[s] ? 0 : costs[s]; };
+            auto price = [&](int s) { return std::make_pair(load[s] == 0, costs[s]); };
             int best = -1;
             for (const auto& word : values(request, "sets")) {
                 int s = std::stoi(word);

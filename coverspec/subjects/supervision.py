@@ -28,9 +28,10 @@ class Supervisor:
         self._seconds = min(seconds, _LONGEST_TIMER)
         in_main_thread = threading.current_thread() is threading.main_thread()
         self._timed = in_main_thread and hasattr(signal, "setitimer")
+        self._stuck_at: str | None = None
         self._standard_output = os.dup(1)
         if self._timed:
-            self._former_handler = signal.signal(signal.SIGALRM, _ring)
+            self._former_handler = signal.signal(signal.SIGALRM, self._ring)
 
     def call(self, action: Callable[..., _Result], *arguments: object) -> _Result:
         stream, sys.stdout = sys.stdout, sys.stderr
@@ -41,9 +42,12 @@ class Supervisor:
                 return action(*arguments)
             finally:
                 self._set_timer(0)
-        except _Overdue as overdue:
+                if self._stuck_at:  # even if the subject swallowed the exception
+                    raise _Overdue
+        except _Overdue:
             self._set_timer(0)
-            raise ProtocolError(f"{SILENCE} {self._seconds:g} s ({overdue})") from None
+            where, self._stuck_at = self._stuck_at, None
+            raise ProtocolError(f"{SILENCE} {self._seconds:g} s ({where})") from None
         finally:
             if sys.__stdout__:
                 sys.__stdout__.flush()
@@ -59,10 +63,10 @@ class Supervisor:
         if self._timed:
             signal.setitimer(signal.ITIMER_REAL, seconds, _REPEAT_SECONDS)
 
+    def _ring(self, number: int, frame: FrameType | None) -> None:
+        self._stuck_at = self._stuck_at or (place(frame, frame.f_lineno) if frame else "no frame")
+        raise _Overdue
 
-def place(frame: FrameType, line: int) -> str:
+
+def place(frame: FrameType, line: int | None) -> str:
     return f"{os.path.basename(frame.f_code.co_filename)}, line {line}, in {frame.f_code.co_name}"
-
-
-def _ring(number: int, frame: FrameType | None) -> None:
-    raise _Overdue(place(frame, frame.f_lineno) if frame else "outside Python code")

@@ -33,7 +33,8 @@ def tangle(rng: random.Random, claims: Claims, deadline: float) -> Board:
     cheap = set(rng.sample(range(m), rng.randint(1, (m - 1) // 2)))
     dear = [s for s in range(m) if s not in cheap]
     solver = z3.Solver()
-    costs = _numbers(solver, m, rng.choice((1, 3, 12)))
+    dearest = rng.choice((1, 1, 3, 12, _DEAREST**2))
+    costs = _numbers(solver, m, dearest)
     rows = [[z3.FreshBool() for _ in range(m)] for _ in range(m + rng.randint(0, 4))]
     for row in rows:
         solver.add(z3.Or([row[s] for s in cheap]), z3.Or([row[s] for s in dear]))
@@ -41,7 +42,8 @@ def tangle(rng: random.Random, claims: Claims, deadline: float) -> Board:
     for needed, row in zip(dear, rng.sample(rows, len(dear)), strict=True):
         solver.add([row[s] == (s == needed) for s in dear])
     # Left alone, Z3 would give the same sparse system every time.
-    wishes = [rng.choice(row) for row in rows] + [cost == rng.randint(1, 12) for cost in costs]
+    wishes = [rng.choice(row) for row in rows]
+    wishes += [cost == round(dearest ** rng.random()) for cost in costs]
     for wish in rng.sample(wishes, len(wishes) // 2):
         if solve(solver, deadline, wish) is not None:
             solver.add(wish)

@@ -23,8 +23,8 @@ from coverspec.spec.events import Claims, Factory
 _Item = TypeVar("_Item")
 
 _BOARD_SECONDS, _CONTINUATION_SECONDS = 1.0, 0.4
-_MOST_LIVE = 600
-_TIPS, _STRANDS = 3, 3
+_MOST_LIVE = 900
+_TIPS, _SMALL_BOARD = 3, 32
 _REFUSALS = 4 * len(MAKERS)
 
 
@@ -68,7 +68,7 @@ def _layout(board: Board, lap: int, rng: random.Random) -> Layout:
     capacity = len(board.opening) + (rng.choice((1, m)) if board.opening else m)
     widest = max(2, *map(len, [(), *board.opening]))
     f = widest if board.opening else rng.choice((2, 2, 3, m))
-    copies = rng.choice((1, 1, 4, 32, 256)) if lap else 1
+    copies = rng.choice((1, 4, _MOST_LIVE, _MOST_LIVE)) if lap else 1
     return Layout(board.costs, capacity, f, max(1, min(copies, _MOST_LIVE // capacity)))
 
 
@@ -116,7 +116,10 @@ class _Game:
 
     def _strand(self, table: Table, claimed: Fraction | None) -> None:
         """It aims at the claim last, since that leaves the least to continue from."""
-        for ratio in (Fraction(1), Fraction(2), *[claimed or Fraction(4)] * _STRANDS):
+        aims = [claimed] * 2 if claimed else []
+        if len(self._layout.costs) <= _SMALL_BOARD:
+            aims = [Fraction(1), Fraction(2), *aims]
+        for ratio in aims:
             with suppress(Unknown):
                 deadline = _soon(_CONTINUATION_SECONDS, self._end)
                 move = strand(table.position(), self._habits, ratio, deadline)
