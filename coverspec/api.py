@@ -3,9 +3,13 @@
 from coverspec.checking import Checked, RuleViolation, Undecided
 from coverspec.graphs import DominatingSet, VertexCover
 from coverspec.impl.greedy import Greedy
+from coverspec.impl.matching import MaximalMatching
 from coverspec.impl.recompute import RecomputeGreedy
 from coverspec.impl.static import static_greedy, static_primal_dual
 from coverspec.impl.transformation import LowRecourse, Transformation
+from coverspec.impl.worst_case.greedy import GreedyWorstCase
+from coverspec.impl.worst_case.primal_dual import PrimalDual, PrimalDualWorstCase
+from coverspec.impl.worst_case.theorems import Corollary2, Theorem3
 from coverspec.spec.errors import InputError
 from coverspec.spec.events import (
     Claims,
@@ -23,20 +27,26 @@ __all__ = [
     "Change",
     "Checked",
     "Claims",
+    "Corollary2",
     "DominatingSet",
     "DynamicSetCover",
     "Greedy",
+    "GreedyWorstCase",
     "InputError",
     "Instance",
     "IntervalPlan",
     "IntervalReport",
     "LevelReport",
     "LowRecourse",
+    "MaximalMatching",
     "Placement",
     "PriceReport",
+    "PrimalDual",
+    "PrimalDualWorstCase",
     "RecomputeGreedy",
     "RuleViolation",
     "Schedule",
+    "Theorem3",
     "Transformation",
     "Undecided",
     "VertexCover",

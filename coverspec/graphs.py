@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from coverspec.checking import Enforcer
 from coverspec.impl.reductions import GraphAlgorithm
-from coverspec.impl.registry import BUILT_IN
+from coverspec.impl.worst_case.theorems import Corollary2, Theorem3
 from coverspec.proofs_check.graph_session import GraphSession
 from coverspec.proofs_check.session import Settings
 from coverspec.spec.errors import InputError
@@ -25,7 +25,7 @@ class _GraphProblem(Generic[Vertex]):
     """
 
     _problem: ClassVar[Problem]
-    _default: ClassVar[str]
+    _default: ClassVar[type[Theorem3 | Corollary2]]
 
     def __init__(
         self,
@@ -48,7 +48,7 @@ class _GraphProblem(Generic[Vertex]):
         dominating = self._problem is Problem.DOMINATING_SET
         n, f = (count, degree + 1) if dominating else (count * degree // 2 + count, 2)
         instance = Instance(self._costs(graph, costs), n, f, epsilon)
-        factory = algorithm or BUILT_IN[self._default]
+        factory = algorithm or self._default
         self._runner: Enforcer | GraphAlgorithm
         if check:
             session = GraphSession(instance, factory, Settings(instance.epsilon), self._problem)
@@ -106,14 +106,14 @@ class DominatingSet(_GraphProblem[Vertex]):
     """Keeps a dominating set under edge updates. An isolated vertex dominates itself."""
 
     _problem = Problem.DOMINATING_SET
-    _default = "theorem-3"
+    _default = Theorem3
 
 
 class VertexCover(_GraphProblem[Vertex]):
     """Keeps a vertex cover under edge updates. A self-loop forces its vertex into the cover."""
 
     _problem = Problem.VERTEX_COVER
-    _default = "corollary-2"
+    _default = Corollary2
 
 
 def _edges(graph: Any) -> list[tuple[Any, Any]]:

@@ -50,10 +50,7 @@ def greedy_cover(family: Family, weights: Sequence[int]) -> tuple[list[int], lis
 
     This repeats an algorithm under audit on purpose: evidence must not come from the accused.
     """
-    members: defaultdict[int, set[int]] = defaultdict(set)
-    for position, sets in enumerate(family):
-        for s in sets:
-            members[s].add(position)
+    members = _members(family)
     open_count = {s: len(positions) for s, positions in members.items()}
     queue = [(weights[s] * PRICE_SCALE // count, s, count) for s, count in open_count.items()]
     heapify(queue)
@@ -84,10 +81,7 @@ def greedy_cover(family: Family, weights: Sequence[int]) -> tuple[list[int], lis
 
 def useful_sets(family: Family, weights: Sequence[int]) -> dict[int, list[int]]:
     """Each set's elements, keeping only the cheapest of the sets that hold the same ones."""
-    members: defaultdict[int, list[int]] = defaultdict(list)
-    for position, sets in enumerate(family):
-        for s in sets:
-            members[s].append(position)
+    members = _members(family)
     cheapest: dict[tuple[int, ...], int] = {}
     for s in sorted(members, key=weights.__getitem__):
         cheapest.setdefault(tuple(members[s]), s)
@@ -96,19 +90,27 @@ def useful_sets(family: Family, weights: Sequence[int]) -> dict[int, list[int]]:
 
 def components(family: Iterable[tuple[int, ...]]) -> list[frozenset[tuple[int, ...]]]:
     """The distinct elements, in groups that share no set with each other."""
-    pending = dict.fromkeys(family)
-    members: defaultdict[int, list[tuple[int, ...]]] = defaultdict(list)
-    for sets in pending:
-        for s in sets:
-            members[s].append(sets)
+    distinct = list(dict.fromkeys(family))
+    members = _members(distinct)
+    reached = [False] * len(distinct)
     groups = []
-    while pending:
-        group = [pending.popitem()[0]]
-        for sets in group:
-            for s in sets:
-                for neighbour in members.pop(s, ()):
-                    if neighbour in pending:
-                        del pending[neighbour]
-                        group.append(neighbour)
-        groups.append(frozenset(group))
+    for first in range(len(distinct)):
+        if not reached[first]:
+            reached[first] = True
+            group = [first]
+            for position in group:
+                for s in distinct[position]:
+                    for neighbour in members.pop(s, ()):
+                        if not reached[neighbour]:
+                            reached[neighbour] = True
+                            group.append(neighbour)
+            groups.append(frozenset(distinct[position] for position in group))
     return groups
+
+
+def _members(family: Family) -> dict[int, list[int]]:
+    members: defaultdict[int, list[int]] = defaultdict(list)
+    for position, sets in enumerate(family):
+        for s in sets:
+            members[s].append(position)
+    return members
