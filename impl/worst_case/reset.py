@@ -53,10 +53,13 @@ class Reset(ABC):
 
     def advance(self, pace: int) -> bool:
         """Take `pace` steps, and the rest if they are as few. True means finished."""
-        self._meter.work += 1 + sum(islice(self._steps, pace))
+        self._meter.work += 1
+        for _ in islice(self._steps, pace):
+            self._meter.work += 1
         if self._reading or len(self._waiting) > pace:
             return False
-        self._meter.work += sum(self._steps)
+        for _ in self._steps:
+            self._meter.work += 1
         return True
 
     def install(self) -> None:
@@ -95,8 +98,8 @@ class Reset(ABC):
                 if slot.passive_level in self._fresh:
                     self._fresh[slot.passive_level].dirt -= 1
 
-    def _run(self, old_slots: Iterator[Slot]) -> Generator[int, None, None]:
-        """Yields one unit of work for each step, which counts its other work itself."""
+    def _run(self, old_slots: Iterator[Slot]) -> Generator[None, None, None]:
+        """Pauses after each step."""
         # Those that are active above the ceiling must stay so, and are given room first.
         for element, assigned, passive_level, _, _ in old_slots:
             if element.sets:
@@ -105,16 +108,16 @@ class Reset(ABC):
                     self._wait(element, passive_level)
                 else:
                     self._deferred.append(element)
-            yield 1
+            yield
         while self._deferred:
             element = self._deferred.pop()
             if element.sets:
                 self._admit(element)
-            yield 1
+            yield
         self._reading = False
         while self._waiting:
             self._cover_next()
-            yield 1
+            yield
 
     def _admit(self, element: Element) -> None:
         """Join a chosen set, or wait. Either way, be passive on the levels that are done."""
