@@ -3,6 +3,8 @@
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
+from coverspec.spec.model import Instance
+
 if TYPE_CHECKING:
     from coverspec.proofs_check.session import Session
 
@@ -20,7 +22,7 @@ class Bucket(NamedTuple):
 
     first: int
     last: int
-    cost: tuple[float, float]
+    cost: tuple[float, float] | None
     lower: tuple[float, float]
     recourse: int
     recourse_step: int
@@ -41,54 +43,67 @@ class Recorder:
     """A `watch` for `runner.run`. It only reads the session, so it cannot change a verdict."""
 
     def __init__(self) -> None:
+        self._instance: Instance | None = None
         self._session: Session | None = None
         self._buckets: list[Bucket] = []
-        self._pending: list[tuple[int, int, int, int, int]] = []
+        self._pending: list[tuple[int | None, int, int, int, int]] = []
         self._width = 1
         self._step = 0
 
     def __call__(self, session: "Session") -> None:
         if session.fault:
             return  # There was no reply, so this step has no cover.
-        monitor = session.monitor
-        self._session, self._step = session, session.step
+        self._session, monitor = session, session.monitor
         intervals = monitor.subject.intervals
-        self._pending.append(
-            (
-                monitor.subject.cover.weight,
-                monitor.optimum.lower,
-                len(session.change.added) + len(session.change.removed),
-                intervals.current.length if intervals else 0,
-                intervals.anchors.chain if intervals and intervals.anchors else 0,
-            )
+        self.add(
+            session.instance,
+            monitor.subject.cover.weight,
+            monitor.optimum.lower,
+            len(session.change.added) + len(session.change.removed),
+            intervals.current.length if intervals else 0,
+            intervals.anchors.chain if intervals and intervals.anchors else 0,
         )
+
+    def add(
+        self,
+        instance: Instance,
+        weight: int | None,
+        lower: int,
+        recourse: int,
+        interval: int = 0,
+        chain: int = 0,
+    ) -> None:
+        """The next step, in the instance's weights. A log may not tell the cover's `weight`."""
+        self._instance = instance
+        self._step += 1
+        self._pending.append((weight, lower, recourse, interval, chain))
         if not self._step % self._width or len(self._pending) == _MOST_PENDING:
-            self._fold(session)
+            self._fold(instance.unit)
 
     def timeline(self) -> Timeline | None:
         """None if no update was seen."""
-        if self._session is None:
+        if self._instance and self._pending:
+            self._fold(self._instance.unit)
+        if not self._instance or not self._buckets:
             return None
-        if self._pending:
-            self._fold(self._session)
-        return Timeline(tuple(self._buckets), self._session.instance.scale)
+        return Timeline(tuple(self._buckets), self._instance.scale)
 
-    def _fold(self, session: "Session") -> None:
-        costs, lowers, recourses, lengths, chains = zip(*self._pending, strict=True)
+    def _fold(self, unit: int) -> None:
+        weights, lowers, recourses, lengths, chains = zip(*self._pending, strict=True)
         self._pending.clear()
-        unit, first, peak = session.instance.unit, self._step - len(costs) + 1, max(recourses)
+        first, peak = self._step - len(weights) + 1, max(recourses)
         self._append(
             Bucket(
                 first=first,
                 last=self._step,
-                cost=(min(costs) / unit, max(costs) / unit),
+                cost=_extremes([weight / unit for weight in weights if weight is not None]),
                 lower=(min(lowers) / unit, max(lowers) / unit),
                 recourse=peak,
                 recourse_step=first + recourses.index(peak),
                 total_recourse=sum(recourses),
                 interval=max(lengths),
                 chain=max(chains),
-                levels=_occupied_levels(session),
+                levels=_occupied_levels(self._session) if self._session else (),
             )
         )
         if len(self._buckets) >= MOST_BUCKETS:
@@ -111,12 +126,16 @@ def _occupied_levels(session: "Session") -> tuple[tuple[int, int], ...]:
     return ()
 
 
+def _extremes(values: list[float]) -> tuple[float, float] | None:
+    return (min(values), max(values)) if values else None
+
+
 def _merged(early: Bucket, late: Bucket) -> Bucket:
     peak = late if late.recourse > early.recourse else early
     return Bucket(
         first=early.first,
         last=late.last,
-        cost=(min(*early.cost, *late.cost), max(*early.cost, *late.cost)),
+        cost=_extremes([*(early.cost or ()), *(late.cost or ())]),
         lower=(min(*early.lower, *late.lower), max(*early.lower, *late.lower)),
         recourse=peak.recourse,
         recourse_step=peak.recourse_step,

@@ -59,7 +59,7 @@ class Fingerprints:
         arguments = io.BytesIO()
         pickler = pickle.Pickler(arguments)
         pickler.fast = True  # Equal arguments then give equal bytes, shared or not.
-        pickler.dump(task.run)
+        pickler.dump(task.run if task.identity is None else task.identity)
         key = hashlib.sha256(arguments.getvalue() + self._installed.encode())
         for path in self._files(task):
             if path not in self._seen:

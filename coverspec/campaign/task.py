@@ -11,12 +11,17 @@ R = TypeVar("R")
 
 @dataclass(frozen=True)
 class Task(Generic[R]):
-    """`run` must pickle. Its result may depend on its arguments, `files` and `subject` only."""
+    """`run` must pickle. Its result may depend on its arguments, `files` and `subject` only.
+
+    An `identity` stands for the arguments in the store, when some, such as a time limit, do not
+    bear on a result that is kept.
+    """
 
     label: str
     run: Callable[[], R]
     files: tuple[str, ...] = ()
     subject: SubjectChoice | None = None
+    identity: object = None
 
 
 class Lost(NamedTuple):

@@ -1,7 +1,9 @@
 """A run over time. Each chart draws the extremes of every bucket, so that no peak is hidden."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
@@ -142,7 +144,7 @@ class _Painter:
         mesh = axes.pcolormesh(
             self._edges,
             [row * span - 0.5 for row in range(rows + 1)],
-            [[elements or float("nan") for elements in row] for row in grid],
+            [[elements or math.nan for elements in row] for row in grid],
             cmap=LinearSegmentedColormap.from_list("levels", ["#cfe2f3", BLUE, "#0b2545"]),
             vmin=0,
             rasterized=True,
@@ -156,16 +158,18 @@ class _Painter:
     def _band(
         self,
         axes: Axes,
-        ranges: Sequence[tuple[float, float]],
+        ranges: Sequence[tuple[float, float] | None],
         factor: float,
         colour: str,
         label: str,
     ) -> None:
+        known = [extremes or (math.nan, math.nan) for extremes in ranges]
         low, high = (
-            [value * factor * self._scale for value in (*side, side[-1])]
-            for side in zip(*ranges, strict=True)
+            [value * factor * self._scale for value in side for _ in ("start", "end")]
+            for side in zip(*known, strict=True)
         )
-        axes.fill_between(self._edges, low, high, step="post", color=colour, lw=1, label=label)
+        ends = [edge for pair in pairwise(self._edges) for edge in pair]
+        axes.fill_between(ends, low, high, color=colour, lw=1, label=label)
 
     def _peaks(self, axes: Axes, peaks: Sequence[int], colour: str, label: str) -> None:
         outline = {"facecolor": (colour, 0.2), "edgecolor": colour, "linewidth": 0.8}

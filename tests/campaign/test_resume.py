@@ -69,6 +69,13 @@ def test_a_change_to_anything_that_matters_runs_the_task_again(changed, subject)
     assert again()[1] == [7]
 
 
+def test_an_identity_stands_for_the_arguments():
+    def results(run, identity):
+        return run_tasks([Task("a task", run, identity=identity)], KEPT, stored_as=int).results
+
+    assert results(lambda: 1, "one") == results(lambda: 2, "one") != results(lambda: 2, "two")
+
+
 def test_a_result_is_not_kept_if_its_input_changed_while_it_ran():
     edits = Task("a task", partial(noted, "input", 7), files=("input",))
     for _ in range(2):

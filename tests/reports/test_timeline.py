@@ -1,7 +1,6 @@
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
-from types import SimpleNamespace
 
 import pytest
 
@@ -14,7 +13,7 @@ from coverspec.proofs_check.timeline import Recorder
 from coverspec.proofs_check.workload import Problem, Workload
 from coverspec.reports.html import run_html
 from coverspec.reports.outcome import Outcome
-from coverspec.spec.model import Change, EdgeUpdate
+from coverspec.spec.model import EdgeUpdate, Instance
 from support.reports import OneSetEach, fill_and_empty, outcome
 
 
@@ -45,22 +44,23 @@ def test_buckets_keep_the_extremes_of_exactly_their_steps(monkeypatch, most, pen
 
 
 def test_a_million_updates_give_a_small_page_that_shows_their_one_peak():
-    cover, optimum = SimpleNamespace(weight=0), SimpleNamespace(lower=10)
-    subject = SimpleNamespace(cover=cover, intervals=None)
-    session = SimpleNamespace(
-        fault=None,
-        monitor=SimpleNamespace(subject=subject, optimum=optimum, layers=list),
-        instance=SimpleNamespace(unit=1, scale=Fraction(1)),
-    )
-    recorder, calm, spike = Recorder(), Change([0]), Change(range(777))
-    for session.step in range(1, 1_000_001):
-        session.change = spike if session.step == 654_321 else calm
-        cover.weight = 20 + session.step % 7919
-        recorder(session)
+    recorder, instance = Recorder(), Instance([1], 1)
+    for step in range(1, 1_000_001):
+        recorder.add(instance, 20 + step % 7919, 10, 777 if step == 654_321 else 1)
     result = RunResult(updates=1_000_000, timeline=recorder.timeline())
     page = run_html(Outcome("check", "a", "b", result))
     assert "The worst is 777, first at update 654,321." in page
     assert len(page) < 300_000
+
+
+def test_a_cost_that_a_log_does_not_tell_is_left_out(monkeypatch):
+    monkeypatch.setattr(timeline, "MOST_BUCKETS", 4)
+    recorder, instance = Recorder(), Instance([1], 1)
+    for weight in (None, 5, None, None, 3, 4):
+        recorder.add(instance, weight, 1, 1)
+    result = RunResult(updates=6, timeline=recorder.timeline())
+    assert [bucket.cost for bucket in result.timeline.buckets] == [(5, 5), None, (3, 4)]
+    assert "<svg" in run_html(Outcome("check", "a", "b", result))
 
 
 def test_a_subject_that_crashes_at_once_leaves_no_timeline():
