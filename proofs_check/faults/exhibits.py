@@ -47,7 +47,7 @@ def _vanishing(copies: int) -> Workload:
 
 
 def _cheaper_then_dearer() -> Workload:
-    """Greedy's cover of a path falls by two fifths at a sample, and regains some of that at once."""
+    """Greedy's cover of a path falls by two fifths at a sample, and regains some at once."""
     pairs = 40
     start = [*pairwise(range(2 * pairs + 1)), *((s,) for s in range(0, 2 * pairs + 1, 2))]
     updates = [Update(0, (2 * pairs + 1,)), Update(0), Update(0, (0,)), Update(1, (51,))]

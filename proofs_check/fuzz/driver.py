@@ -2,36 +2,53 @@
 
 import math
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
-from coverspec.proofs_check.fuzz.plan import Findings, Plan
+from coverspec.proofs_check.fuzz.plan import Findings, Plan, TimeLeft
 from coverspec.proofs_check.fuzz.regimes import REGIMES, Turn, turns
 from coverspec.proofs_check.fuzz.tally import total
 from coverspec.spec.errors import InputError
 from coverspec.spec.events import Factory
+
+_EXAMPLES_SHARE = 1 / 8
+_LEAST_PATIENCE = 1.0
 
 
 def fuzz(
     factory: Factory, plan: Plan, seconds: float = math.inf, examples: int | None = None
 ) -> Findings:
     """Fuzz in this process, up to the first failure or either limit."""
-    deadline = time.monotonic() + seconds
-    played = []
-    for turn in turns(examples):
-        played.append(play(factory, plan, turn, deadline - time.monotonic()))
-        if played[-1].failure or played[-1].cut_short or refuses_everything(played):
-            break
+    played: list[Findings] = []
+    for turn, time_left in schedule(seconds, examples, played):
+        played.append(play(factory, plan, turn, time_left))
     return combined(played)
 
 
-def play(factory: Factory, plan: Plan, turn: Turn, seconds: float) -> Findings:
+def schedule(
+    seconds: float, examples: int | None, played: Sequence[Findings]
+) -> Iterator[tuple[Turn, TimeLeft]]:
+    """The turns to play, for as long as what has been `played` leaves a reason to.
+
+    With only a time limit, no example may take more than a share of it. Otherwise a subject that
+    is slow on one large instance would never get to the other regimes.
+    """
+    deadline = time.monotonic() + seconds
+    patience = max(_LEAST_PATIENCE, seconds * _EXAMPLES_SHARE) if examples is None else math.inf
+    for turn in turns(examples):
+        left = deadline - time.monotonic()
+        if left <= 0 or _refuses_everything(played) or any(done.failure for done in played):
+            return
+        yield turn, TimeLeft(left, patience)
+
+
+def play(factory: Factory, plan: Plan, turn: Turn, time_left: TimeLeft) -> Findings:
     """One turn. Hypothesis is loaded only now."""
     from coverspec.proofs_check.fuzz.machine import play_turn
 
-    return play_turn(factory, plan, turn, seconds)
+    return play_turn(factory, plan, turn, time_left)
 
 
-def refuses_everything(played: list[Findings]) -> bool:
+def _refuses_everything(played: Sequence[Findings]) -> bool:
     """Whether a whole round has passed without an instance that the factory would take."""
     return len(played) >= len(REGIMES) and not any(turn.tally.examples for turn in played)
 
@@ -45,6 +62,5 @@ def combined(played: Iterable[Findings]) -> Findings:
             break
     tally = total([findings.tally for findings in counted])
     if tally.skipped and not tally.examples:
-        raise InputError(max(tally.refusals, key=tally.refusals.__getitem__))
-    failure = counted[-1].failure if counted else None
-    return Findings(tally, failure, any(findings.cut_short for findings in counted))
+        raise InputError(tally.usual_refusal)
+    return Findings(tally, counted[-1].failure if counted else None)

@@ -11,7 +11,7 @@ from random import Random
 from typing import Any
 
 from coverspec.proofs_check.fuzz.layouts import Layout
-from coverspec.proofs_check.fuzz.plan import Failure, Findings, Plan
+from coverspec.proofs_check.fuzz.plan import Failure, Findings, Plan, TimeLeft
 from coverspec.proofs_check.fuzz.regimes import REGIMES, Turn
 from coverspec.proofs_check.fuzz.tally import Tally, total
 from coverspec.proofs_check.fuzz.traits import CHOICES, COSTS, ORDERS, Traits
@@ -24,9 +24,12 @@ from coverspec.spec.events import Factory
 
 
 class Host:
-    """`choices` are each trait's values, shuffled because Hypothesis favours the first."""
+    """`choices` are each trait's values, shuffled because Hypothesis favours the first.
 
-    def __init__(self, factory: Factory, plan: Plan, turn: Turn, seconds: float) -> None:
+    `playing` says that the present example takes more moves, and `over` that no other follows.
+    """
+
+    def __init__(self, factory: Factory, plan: Plan, turn: Turn, time_left: TimeLeft) -> None:
         self.turn, self.regime = turn, REGIMES[turn.regime]
         self.seed = f"{plan.seed} {turn.round} {turn.regime}"
         choices = {**CHOICES, **self.regime.pinned}
@@ -36,9 +39,10 @@ class Host:
         self.choices: dict[str, list[Any]] = {
             name: shuffle(values, len(values)) for name, values in choices.items()
         }
-        self.over = False
+        self.playing = self.over = False
         self._factory, self._plan = factory, plan
-        self._deadline = time.monotonic() + seconds
+        self._deadline = time.monotonic() + time_left.in_all
+        self._patience = time_left.per_example * self.regime.patience
         self._tallies: list[Tally] = []
         self._refusals: Counter[str] = Counter()
         self._begun = self._skipped = 0
@@ -48,23 +52,24 @@ class Host:
 
     def open(self, traits: Traits, rng: Random) -> Trial | None:
         """The next example, in the first variant that the factory takes, if there is one."""
-        if self._begun == self.turn.examples or time.monotonic() >= self._deadline:
-            raise Over
+        self.over = self._begun == self.turn.examples or time.monotonic() >= self._deadline
+        if self.over:
+            return None
         self._begun += 1
+        deadline = min(self._deadline, time.monotonic() + self._patience)
         plan, layout = self._plan, self._lay_out(traits, rng)
         reasons = []
         for costs, epsilon in self._variants(layout.costs, traits.epsilon):
             layout.costs = costs
             settings = plan.settings(epsilon)
             try:
-                trial = Trial(layout, traits, plan.problem, self._factory, settings, self._deadline)
+                trial = Trial(layout, traits, plan.problem, self._factory, settings, deadline)
             except InputError as refusal:
                 reasons.append(str(refusal))
                 continue
             self._refusals.update(reasons[:1])
             self._trial, trial.rng = trial, rng
-            if trial.session.violations:
-                raise Over
+            self.playing = not trial.session.violations
             return trial
         self._refusals[reasons[-1]] += 1
         self._skipped += 1
@@ -78,27 +83,29 @@ class Host:
             result, name = session.result(), self.turn.regime
         if result.violations:
             settings = self._plan.settings(session.instance.epsilon)
+            self.over = True
             self._failure = Failure(name, trial.workload(), settings, result)
         # Examples have units of their own, so the mean is in those of the largest cost.
         scaled = replace(result, mean_cost=result.mean_cost / session.instance.scale)
-        self._tallies.append(Tally(scaled, trial.reach(), {name: 1}, {name: result.updates}))
+        cut = not self.playing and not result.violations
+        self._tallies.append(Tally(scaled, trial.reach(), {name: 1}, {name: result.updates}, cut))
         return result
 
     @contextmanager
     def guard(self) -> Iterator[None]:
-        """Notes that the turn is `over`, and keeps any error of ours from Hypothesis's replays."""
+        """Notes when an example ends, and keeps any error of ours from Hypothesis's replays."""
         try:
             yield
         except Over:
-            self.over = True
+            self.playing = False
         except Exception as error:
-            self.over, self._error = True, error
+            self.playing, self.over, self._error = False, True, error
 
     def findings(self) -> Findings:
         if self._error:
             raise self._error
         tally = replace(total(self._tallies), refusals=dict(self._refusals), skipped=self._skipped)
-        return Findings(tally, self._failure, time.monotonic() >= self._deadline, self.turn)
+        return Findings(tally, self._failure, self.turn)
 
     def _lay_out(self, traits: Traits, rng: Random) -> Layout:
         layout = Layout(partial(COSTS[traits.costs], rng, traits.epsilon))

@@ -11,7 +11,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_sta
 from coverspec.proofs_check.fuzz.adversary import Move
 from coverspec.proofs_check.fuzz.host import Host
 from coverspec.proofs_check.fuzz.openings import MOVES, assorted
-from coverspec.proofs_check.fuzz.plan import Findings, Plan
+from coverspec.proofs_check.fuzz.plan import Findings, Plan, TimeLeft
 from coverspec.proofs_check.fuzz.regimes import Turn
 from coverspec.proofs_check.fuzz.traits import Traits
 from coverspec.proofs_check.fuzz.trial import Over, Trial
@@ -40,12 +40,12 @@ class CoverMachine(RuleBasedStateMachine):
         drawn = {name: data.draw(st.sampled_from(among)) for name, among in host.choices.items()}
         with host.guard():
             trial = self._trial = host.open(Traits(**drawn), self._rng(variant, drawn))
-            if trial:
+            if trial and host.playing:
                 host.regime.opening(trial, host.turn.size)
 
     def play(self, move: Move, eighths: int, variant: int) -> None:
         trial = self._trial
-        if trial and not self._host.over:
+        if trial and self._host.playing:
             trial.rng = self._rng(variant, eighths)
             with self._host.guard():
                 move(trial, max(1, max(_SMALLEST_BULK, trial.room) * eighths // 8))
@@ -87,9 +87,9 @@ def _steer(result: RunResult) -> None:
             hypothesis.target(share, label=label)
 
 
-def play_turn(factory: Factory, plan: Plan, turn: Turn, seconds: float) -> Findings:
+def play_turn(factory: Factory, plan: Plan, turn: Turn, time_left: TimeLeft) -> Findings:
     """Run a turn's examples, until one fails or the time is up."""
-    host = Host(factory, plan, turn, seconds)
+    host = Host(factory, plan, turn, time_left)
     settings = hypothesis.settings(
         # Not the active profile, which CI=true or a user's conftest.py may have changed.
         hypothesis.settings.get_profile("default"),

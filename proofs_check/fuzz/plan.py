@@ -1,7 +1,9 @@
 """What a fuzzing run is asked to do, and what comes of it."""
 
+import math
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from coverspec.proofs_check.fuzz.regimes import Turn
 from coverspec.proofs_check.fuzz.tally import Tally
@@ -25,6 +27,13 @@ class Plan:
         return Settings(epsilon, self.max_recourse, self.max_ratio, self.solver_seconds)
 
 
+class TimeLeft(NamedTuple):
+    """In seconds."""
+
+    in_all: float = math.inf
+    per_example: float = math.inf
+
+
 @dataclass(frozen=True)
 class Failure:
     """The example that broke a rule. Its workload ends with the update that did."""
@@ -37,9 +46,8 @@ class Failure:
 
 @dataclass(frozen=True)
 class Findings:
-    """Of one `turn`, or of several. `cut_short` says that the time limit ended one."""
+    """Of one `turn`, or of several."""
 
     tally: Tally = field(default_factory=Tally)
     failure: Failure | None = None
-    cut_short: bool = False
     turn: Turn | None = None

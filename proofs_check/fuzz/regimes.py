@@ -22,7 +22,7 @@ class Regime:
     """`sizes` and `examples` are by round. `steps` are Hypothesis's moves after the opening.
 
     `pinned` narrows the choice of some traits. `scale` is the layout's size, where `sizes` is
-    for the opening alone.
+    for the opening alone. `patience` multiplies the share of the time that an example may take.
     """
 
     layout: Callable[[layouts.Layout, Random, int], None]
@@ -32,6 +32,7 @@ class Regime:
     steps: int = 4
     pinned: Mapping[str, Sequence[object]] = field(default_factory=dict)
     scale: int | None = None
+    patience: int = 1
 
 
 _FEW, _SOME, _MANY = (2, 3, 3, 4), (3, 6, 12, 24), (20, 40, 100, 300)
@@ -71,7 +72,7 @@ REGIMES = {
     "high frequency": Regime(layouts.frequent, openings.as_printed, (70, 140, 300, 1100), _FEW),
     "one large component": Regime(layouts.tangle, openings.fill, (20, 30, 45, 60), _SOME),
     "long runs": Regime(
-        layouts.scatter, openings.marathon, (4500, 17_000, 70_000, 140_000), scale=6
+        layouts.scatter, openings.marathon, (4500, 17_000, 70_000, 140_000), scale=6, patience=4
     ),
     "gradual switching": Regime(
         layouts.scatter, openings.fill, (40, 70, 120, 240), (1, 2, 2, 2), 6, _SWITCHING
@@ -88,11 +89,11 @@ REGIMES = {
     "mass rebuilds": Regime(
         layouts.sheds, openings.collapse, (70, 150, 400, 800), steps=1, pinned=_SWITCHING
     ),
-    "anchor chains": Regime(
-        layouts.towers, openings.collapse, (3, 36, 36, 60), steps=1, pinned=_SWITCHING
-    ),
     "large covers": Regime(
-        layouts.dust, openings.rise_and_fall, (140, 400, 1100, 2200), pinned=_SWITCHING
+        layouts.dust, openings.rise_and_fall, (260, 520, 1100, 2200), pinned=_SWITCHING
+    ),
+    "anchor chains": Regime(
+        layouts.towers, openings.collapse, (36, 8, 36, 60), steps=1, pinned=_SWITCHING
     ),
 }
 

@@ -29,19 +29,24 @@ class Reach:
 class Tally:
     """`examples` and `updates` are by regime. `refusals` counts a factory's reasons.
 
-    An example is `skipped` when the factory refused every variant of it.
+    An example is `cut` when time ran out, and `skipped` when the factory refused all its variants.
     """
 
     result: RunResult = field(default_factory=RunResult)
     reach: Reach = Reach()
     examples: dict[str, int] = field(default_factory=dict)
     updates: dict[str, int] = field(default_factory=dict)
+    cut: int = 0
     refusals: dict[str, int] = field(default_factory=dict)
     skipped: int = 0
 
     @property
     def example_count(self) -> int:
         return sum(self.examples.values())
+
+    @property
+    def usual_refusal(self) -> str:
+        return max(self.refusals, key=self.refusals.__getitem__)
 
 
 def total(tallies: Sequence[Tally]) -> Tally:
@@ -62,6 +67,7 @@ def total(tallies: Sequence[Tally]) -> Tally:
         ),
         _add(tally.examples for tally in tallies),
         _add(tally.updates for tally in tallies),
+        sum(tally.cut for tally in tallies),
         _add(tally.refusals for tally in tallies),
         sum(tally.skipped for tally in tallies),
     )

@@ -1,0 +1,84 @@
+"""The fuzzer's turns as a campaign, so that any number of workers plays the same examples."""
+
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import nullcontext
+from functools import partial
+
+from coverspec.campaign import Campaign, CampaignOptions, Task, run_tasks
+from coverspec.cli.progress import progress
+from coverspec.proofs_check.fuzz.driver import combined, play, schedule
+from coverspec.proofs_check.fuzz.plan import Findings, Plan, TimeLeft
+from coverspec.proofs_check.fuzz.regimes import Turn
+from coverspec.spec.events import Factory
+from coverspec.spec.findings import Verdict
+from coverspec.subjects.choice import SubjectChoice
+
+
+def run_campaign(
+    subject: SubjectChoice,
+    factory: Factory,
+    plan: Plan,
+    seconds: float,
+    examples: int | None,
+    options: CampaignOptions,
+) -> tuple[Findings, Campaign[Findings]]:
+    """`factory` serves the turns that run in this process. Workers open the subject themselves."""
+    here = options.jobs == 1 and options.scheduler is None
+    drawn: list[Turn] = []
+    played: list[Findings] = []
+
+    def tasks() -> Iterator[Task[Findings]]:
+        for turn, time_left in schedule(seconds, examples, played):
+            drawn.append(turn)
+            run = partial(_play, subject, factory if here else None, plan, turn, time_left)
+            label = f"{turn.regime}, round {turn.round + 1}"
+            yield Task(label, run, subject=subject, identity=(subject, plan, turn))
+
+    def earliest_failure_is_in(_: Findings) -> bool:
+        """A later turn may fail sooner, but the report must not depend on who was faster."""
+        by_turn = {findings.turn: findings for findings in played}
+        for turn in drawn:
+            if turn not in by_turn or by_turn[turn].failure:
+                return turn in by_turn
+        return False
+
+    with progress("examples", examples) as advance:
+
+        def arrived(findings: Findings) -> None:
+            played.append(findings)
+            advance(findings.tally.example_count)
+
+        campaign = run_tasks(
+            tasks(),
+            options,
+            on_result=arrived,
+            stop=None if here else earliest_failure_is_in,
+            stored_as=None if options == CampaignOptions() else Findings,
+            keep=_is_settled,
+        )
+    return combined(campaign.results.values()), campaign
+
+
+def _play(
+    subject: SubjectChoice, factory: Factory | None, plan: Plan, turn: Turn, time_left: TimeLeft
+) -> Findings:
+    began = time.monotonic()
+    from hypothesis.configuration import set_hypothesis_home_dir
+
+    opened = subject.factory() if factory is None else nullcontext(factory)
+    # Hypothesis would leave a cache folder in the user's working directory.
+    with tempfile.TemporaryDirectory(prefix="coverspec-") as home, opened as build:
+        set_hypothesis_home_dir(home)
+        try:
+            left = time_left.in_all - (time.monotonic() - began)
+            return play(build, plan, turn, time_left._replace(in_all=left))
+        finally:
+            set_hypothesis_home_dir(None)
+
+
+def _is_settled(findings: Findings) -> bool:
+    tally = findings.tally
+    whole = findings.turn and findings.turn.examples == tally.example_count + tally.skipped
+    return bool(whole) and not tally.cut and tally.result.verdict is Verdict.HOLDS
