@@ -7,11 +7,10 @@ from coverspec.formats.edge_columns import names_vertices
 from coverspec.formats.options import Format
 from coverspec.formats.reading import Reading
 from coverspec.formats.table import SAMPLE_LINES, Table, sample_lines
-from coverspec.formats.update_table import looks_like_updates
-from coverspec.formats.words import hashed_counts, is_comment, is_title, words
+from coverspec.formats.update_columns import looks_like_updates
+from coverspec.formats.words import MOST_TITLES, hashed_counts, is_comment, is_title, words
 from coverspec.spec.errors import InputError
 
-_MOST_TITLES = 10
 _WIDEST_EDGE_LIST = 6
 _OR_LIBRARY = {
     Format.ORLIB: orlib.read_rows,
@@ -43,7 +42,7 @@ def detect(reading: Reading) -> Format:
         return Format.EDGES
     if looks_like_updates(table):
         return Format.CSV
-    if options.columns or options.window or not body or titles > _MOST_TITLES:
+    if options.columns or options.window or not body or titles > MOST_TITLES:
         return Format.EDGES
     if marked and len(body[0]) == 3:
         raise _ambiguous(Format.SEQ, Format.EDGES)
@@ -69,7 +68,7 @@ def _marked(reading: Reading) -> Format | None:
             found = Format.SEQ
         if row and not is_comment(text):
             titles += 1
-            if titles > _MOST_TITLES or not is_title(text):
+            if titles > MOST_TITLES or not is_title(text):
                 break
     return found
 
@@ -77,7 +76,7 @@ def _marked(reading: Reading) -> Format | None:
 def _names_edges(table: Table) -> bool:
     return any(
         names_vertices(cells) and not any(map(str.isdecimal, cells))
-        for _, cells in table.sample[:_MOST_TITLES]
+        for _, cells in table.sample[:MOST_TITLES]
         if cells[0].lower() not in ("insert", "delete")
     )
 

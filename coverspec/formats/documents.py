@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from coverspec.formats.source import Source
-from coverspec.formats.words import is_comment, shown
+from coverspec.formats.words import count, is_comment, plain_name, shown
 from coverspec.spec.errors import InputError
 
 VERSION = 1
@@ -27,6 +27,8 @@ def json_objects(source: Source, after: int = 0) -> Iterator[dict[str, Any]]:
     for text in source.lines(after):
         if is_comment(text) and not text.lstrip().startswith('"'):
             continue
+        if text.lstrip().startswith("["):
+            raise InputError("expected an object a line, not a JSON array; `jq -c .[]` converts it")
         try:
             value = _DECODER.decode(text)
         except json.JSONDecodeError as error:
@@ -47,12 +49,10 @@ def check_format(header: dict[str, Any], name: str) -> None:
     if not isinstance(given, dict) or given.get("name") != name:
         kind = given.get("name") if isinstance(given, dict) else given
         raise InputError(f"expected the format {name}, not {shown(kind)}")
-    version = given.get("version")
-    if type(version) is not int or version < 1:
-        raise InputError(f"the format's version must be a whole number, not {shown(version)}")
+    version = count(str(given.get("version")), "the format's version")
     if version > VERSION:
         raise InputError(
-            f"this is {name} version {shown(version)}, and this coverspec reads up to "
+            f"this is {name} version {version}, and this coverspec reads up to "
             f"version {VERSION}: upgrade it"
         )
 
@@ -62,7 +62,7 @@ def name_of(value: object, what: str) -> str:
     if type(value) is not int and not (isinstance(value, str) and value):
         raise InputError(f"{what} is named by a string or a whole number, not {shown(value)}")
     # JSON can spell half a surrogate pair, which no output could encode.
-    return str(value).encode(errors="backslashreplace").decode()
+    return plain_name(str(value).encode(errors="backslashreplace").decode())
 
 
 def names_of(value: object, key: str) -> list[str]:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from coverspec.formats.operations import OPERATION_COLUMNS, OPERATIONS
 from coverspec.formats.options import Format
 from coverspec.formats.reading import Reading
-from coverspec.formats.table import Row, Table, chosen_columns, column_key, find_column
+from coverspec.formats.table import Row, Table, chosen_columns, column_key, find_column, has_columns
 from coverspec.formats.times import DATE, NUMBER
-from coverspec.formats.words import is_title
+from coverspec.formats.words import MOST_TITLES, is_title
 from coverspec.spec.errors import InputError
 
 _VERTEX_COLUMNS = (
@@ -23,7 +23,6 @@ _TIME_COLUMNS = (
     "timestamp", "time", "unixts", "unixtime", "ts", "t", "contacttime", "datetime", "date",
     "seconds", "when", "year", "day",
 )  # fmt: skip
-_MOST_TITLES = 10
 # On the scale of `_likeness`, from 0 to 2.
 _CLEAR_LEAD = 0.3
 
@@ -74,18 +73,15 @@ def _is_figure(cell: str) -> bool:
 
 
 def _is_named_header(reading: Reading, cells: list[str]) -> bool:
-    wanted = {column_key(c) for c in reading.options.columns or () if not c.isdecimal()}
-    return bool(names_vertices(cells) or (wanted and wanted <= set(map(column_key, cells))))
+    return bool(names_vertices(cells)) or has_columns(cells, reading.options.columns)
 
 
 def _split_top(reading: Reading, table: Table) -> tuple[list[Row], list[list[str]]]:
     """The rows above the data, and the data. A header has words where the data has figures."""
     sample, start = table.sample, 0
-    typical = (
-        sample[(len(sample) + min(len(sample), _MOST_TITLES) - 1) // 2].cells if sample else []
-    )
+    typical = sample[(len(sample) + min(len(sample), MOST_TITLES) - 1) // 2].cells if sample else []
     figures = [column for column, cell in enumerate(typical) if _is_figure(cell)]
-    for position, (_, cells) in enumerate(sample[:_MOST_TITLES]):
+    for position, (_, cells) in enumerate(sample[:MOST_TITLES]):
         kept = sum(column < len(cells) and _is_figure(cells[column]) for column in figures)
         if 2 * kept > len(figures):
             break
@@ -128,7 +124,9 @@ def _by_values(
 ) -> tuple[int, int, int | None]:
     """`u v`, `u v [weight] time`, or `time u v ...`: the vertices' two columns are alike."""
     columns = list(zip(*(row for row in data if len(row) >= width), strict=False))[:width]
-    if not data or (width == 2 and (_mostly_figures(columns[0]) or reading.options.format)):
+    if width == 2 and find_column(header, _TIME_COLUMNS) is not None:
+        raise InputError("an edge needs two vertices, and one of the two columns is a time")
+    if not data or (width == 2 and (all(map(_mostly_figures, columns)) or reading.options.format)):
         return 0, 1, None
     if width < 3 or (header and width > 3):
         raise _unclear(header, "1,2")
@@ -140,7 +138,8 @@ def _by_values(
     first_rises, last_rises = _rises(columns[0]), _rises(columns[last])
     if first_is_time and lead < -_CLEAR_LEAD and (first_rises or not last_rises):
         return 1, 2, 0
-    if last_is_time and width <= 4 and (lead > _CLEAR_LEAD or not first_rises):
+    same_kind = first_is_time == _mostly_figures(columns[1])
+    if last_is_time and same_kind and width <= 4 and (lead > _CLEAR_LEAD or not first_rises):
         return 0, 1, last
     raise _unclear(header, f"1,2,{last + 1} if the time comes last, or --columns 2,3,1 if first")
 

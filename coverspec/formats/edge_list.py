@@ -1,7 +1,6 @@
 """Timed edge lists: SNAP, KONECT, SocioPatterns, and any table with two columns of vertices."""
 
 import heapq
-import re
 from collections import OrderedDict
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -18,11 +17,13 @@ from coverspec.formats.reading import Reading
 from coverspec.formats.spool import Spool
 from coverspec.formats.table import Table
 from coverspec.formats.times import Time, seconds
+from coverspec.formats.words import plain_name
 from coverspec.proofs_check.workload import Workload
 from coverspec.spec.errors import InputError
 
 _EVENTS_SORTED_AT_ONCE = 200_000
-_PADDED_NUMBER = re.compile(r"(\d+)\.0+")
+# Among so few, a first line that looks like a count of the others is chance.
+_FEW_EDGES = 5
 
 
 def read(reading: Reading, format: Format) -> Workload:
@@ -35,6 +36,13 @@ def read(reading: Reading, format: Format) -> Workload:
     events = _in_time_order(reading, _events(reading, table, columns, konect, vertices))
     if table.comments_in_body:
         reading.notes.append(f"Comment lines among the edges: {table.comments_in_body:,}.")
+    reading.warnings += vertices.doubts()
+    others = reading.counts["lines"] - 1
+    if others > _FEW_EDGES and table.sample[0].cells[1:] == [str(others)]:
+        reading.warnings.append(
+            f"Line {table.sample[0].line} was read as an edge. If it counts the vertices and "
+            "edges, put `p ds` before it."
+        )
     if konect:
         reading.compare_count("edges", konect.edges, reading.counts["lines"])
     if konect and konect.dynamic:
@@ -66,11 +74,9 @@ def _events(
 
 
 def _vertex(cell: str) -> str:
-    """A spreadsheet may have written vertex 7 as 7.0 in one column only."""
     if not cell:
         raise InputError("a vertex is missing")
-    padded = "." in cell and _PADDED_NUMBER.fullmatch(cell)
-    return padded[1] if padded else cell
+    return plain_name(cell)
 
 
 def _in_time_order(reading: Reading, events: Iterable[Event]) -> Iterable[Event]:

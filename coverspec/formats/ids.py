@@ -1,7 +1,9 @@
 """How a file numbers or names its sets, elements and vertices."""
 
+import unicodedata
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
+from itertools import filterfalse
 
 from coverspec.formats.limits import MAX_SETS
 from coverspec.formats.reading import Reading
@@ -94,6 +96,15 @@ class Names:
             if number >= MAX_SETS:
                 raise InputError(f"a file may name at most {MAX_SETS:,} sets or vertices")
         return number
+
+    def doubts(self) -> list[str]:
+        """Some ids do differ in case alone, so such names are not merged, but it is said."""
+        seen: dict[str, str] = {}
+        for name in filterfalse(str.isdecimal, self._names):
+            other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().strip("."), name)
+            if other != name:
+                return [f"{shown(other)} and {shown(name)} were taken as two different names."]
+        return []
 
     def name(self, number: int) -> str:
         """A faulty subject may speak of a number that has no name."""

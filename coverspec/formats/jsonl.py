@@ -46,6 +46,7 @@ def _elements(reading: Reading, header: Record, records: Iterator[Record]) -> Wo
         else:
             stream.delete(element)
     reading.compare_count("updates", updates, len(stream), may_be_cut=False)
+    reading.warnings += sets.doubts()
     return stream.workload(sets.costs(), sets.name, n=n, f=f)
 
 
@@ -67,6 +68,7 @@ def _edges(
             stream.delete(u, v, vertices.name)
         found += 1
     reading.compare_count("updates", updates, found, may_be_cut=False)
+    reading.warnings += vertices.doubts()
     return stream.workload(problem, vertices.costs(), vertices.name)
 
 
@@ -99,8 +101,10 @@ def _priced(header: Record, noun: str) -> PricedNames:
     costs, names = header.get("costs", {}), PricedNames(noun)
     if not isinstance(costs, dict | list):
         raise InputError(f'"costs" must be an object or a list, not {shown(costs)}')
-    for name, cost in costs.items() if isinstance(costs, dict) else enumerate(costs):
-        names.price(name_of(name, f"a {noun}"), str(cost))
+    given = costs if isinstance(costs, dict) else {str(s): cost for s, cost in enumerate(costs)}
+    # The order of an object's keys means nothing. This order puts 2 before 10.
+    for name in sorted(given, key=lambda name: (len(name), name)):
+        names.price(name_of(name, f"a {noun}"), str(given[name]))
     return names
 
 

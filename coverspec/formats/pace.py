@@ -13,7 +13,7 @@ from coverspec.spec.errors import InputError
 
 
 def is_problem_line(row: list[str]) -> bool:
-    return len(row) == 4 and row[0].lower() == "p" and row[1].isalpha()
+    return len(row) == 4 and row[0].lower() == "p" and row[1].isalpha() and not row[2].isalpha()
 
 
 def is_hypergraph(problem_line: list[str]) -> bool:

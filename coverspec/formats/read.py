@@ -88,7 +88,7 @@ def _summed_up(
         *reading.notes,
     ]
     if line := reading.source.first_legacy_line:
-        notes.append(f"Line {line} is not UTF-8, and such lines were read as Windows-1252.")
+        notes.append(f"Line {line} is not UTF-8, and its other bytes were read as Windows-1252.")
     facts: dict[str, object] = {"format": format.value, "problem": workload.problem.value}
     facts |= {**counts, "n": workload.n, "f": workload.f}
     if reading.columns:

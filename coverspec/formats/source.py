@@ -30,6 +30,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# What "surrogateescape" makes of each byte that is not UTF-8, and what we take it for.
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace") for byte in range(128, 256)
+}
 
 
 class Source:
@@ -88,7 +92,7 @@ class Source:
                 if not text.isascii():
                     text = self._mended(text)
                 if "\0" in text:
-                    raise InputError("this is binary data; archives and workbooks are not read")
+                    raise InputError("this is not text, but an archive or other binary data")
                 if number > after and (text := text.rstrip()):
                     yield text
         self.line = None
@@ -112,13 +116,10 @@ class Source:
 
     def _mended(self, text: str) -> str:
         """Bytes that are not UTF-8 can only be in names and comments, where a guess is harmless."""
-        try:
-            text.encode()
-        except UnicodeEncodeError:
-            raw = text.encode(errors="surrogateescape").removeprefix(codecs.BOM_UTF8)
-            text = raw.decode("cp1252", errors="backslashreplace")
+        mended = text.translate(_WINDOWS_1252)
+        if mended != text:
             self.first_legacy_line = self.first_legacy_line or self.line
-        return unicodedata.normalize("NFC", text.replace("\ufeff", ""))
+        return unicodedata.normalize("NFC", mended.replace("\ufeff", ""))
 
 
 class _Cursor(io.RawIOBase):

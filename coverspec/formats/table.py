@@ -17,7 +17,8 @@ _SAMPLE_CHARACTERS = 1 << 20
 _DELIMITERS = "\t;,|"
 _HINT = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
-_SPACED_NUMBERS = re.compile(r"[-+\d.\s]*")
+# In `1 2 0,5` and `1<tab>2 3`, it is space that delimits.
+_SPACED_NUMBERS = re.compile(r"[-+\d.\t]*\d [-+\d.,\s]*")
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\d{4}-\d\d-\d\d \d\d:\S*|\S+)')
 _TRAILING_COMMENT = re.compile(r"\s[#%](\s|$)")
 
@@ -53,6 +54,12 @@ def find_column(header: list[str], names: Iterable[str]) -> int | None:
     """The column with the first of these names that the header has."""
     keys = list(map(column_key, header))
     return next((keys.index(name) for name in names if name in keys), None)
+
+
+def has_columns(cells: list[str], choices: Iterable[str] | None) -> bool:
+    """Whether this row is the header that --columns takes its names from."""
+    wanted = {column_key(choice) for choice in choices or () if not choice.isdecimal()}
+    return bool(wanted) and wanted <= set(map(column_key, cells))
 
 
 def chosen_columns(choices: Collection[str], header: list[str], width: int) -> list[int]:
@@ -132,13 +139,9 @@ def _delimiter(lines: list[str]) -> str | None:
         return hint[1]
     votes: Counter[str | None] = Counter()
     for text in reversed(lines):
-        bare = _QUOTED.sub("q", text).strip(" ")
+        bare = _QUOTED.sub("q", _TRAILING_COMMENT.split(text)[0]).strip(" ")
         marks = sorted((mark for mark in _DELIMITERS if mark in bare), key=bare.index)
-        first_cell = bare.partition(marks[0])[0] if marks else ""
-        # In `1 2 0,5` and `1<tab>2 3`, spaces delimit too.
-        spaced = any(
-            " " in part.strip() and _SPACED_NUMBERS.fullmatch(part) for part in (first_cell, bare)
-        )
+        spaced = _SPACED_NUMBERS.fullmatch(bare)
         if spaced or not marks:
             votes[None] += 1
         else:

@@ -7,10 +7,13 @@ from coverspec.formats.limits import MAX_COUNT
 from coverspec.formats.reading import Reading
 from coverspec.spec.errors import InputError
 
-_COMMENT_LINE = re.compile(r'\s*"?(#|%|//)')
-_COMMENT = re.compile(r"#|%|//|^\s*[cC](\s|$)")
+MOST_TITLES = 10
+
+_COMMENT_LINE = re.compile(r'\s*"?(#|%|//|```)')
+_COMMENT = re.compile(r"#|%|//|```|^\s*[cC](\s|$)")
 _PLAIN = re.compile(r"[\d\s]*")
 _WHOLE = re.compile(r"([-+]?\d{1,30})([.,]0*)?")
+_PADDED = re.compile(r"(\d+)\.0+")
 _TITLE = re.compile(r"[^\W\d_]{2}|^\W+$")
 
 
@@ -76,6 +79,12 @@ def wholes(row: list[str], what: str) -> list[int]:
         return list(map(int, row))
     except ValueError:
         return [whole(word, what) for word in row]
+
+
+def plain_name(name: str) -> str:
+    """A spreadsheet may write the name 7 as 7.0 in some cells and not in others."""
+    padded = "." in name and _PADDED.fullmatch(name)
+    return padded[1] if padded else name
 
 
 def count(word: str, what: str, limit: int = MAX_COUNT) -> int:

@@ -1,0 +1,96 @@
+"""Timed edge lists: columns, windows, order and KONECT's kinds."""
+
+import random
+from fractions import Fraction
+
+import pytest
+
+from coverspec.formats import Format
+from support.files import SAMPLES, Read
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("1 2\n2 3\n", (1, 2)),
+        ("1 2 1000\n2 3 1010\n", (1, 2, 3)),
+        ("1000 1 2\n1010 2 3\n", (2, 3, 1)),
+        ("1000\t1\t2\tA\tB\n1010\t2\t3\tB\tB\n", (2, 3, 1)),
+        ("2,3,-5,1010.5\n1,2,4,1000.5\n", (1, 2, 4)),
+        ("1\t2 1 1000\n2\t3 1 1010\n", (1, 2, 4)),
+        ("# Nodes: 3\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n", (1, 2)),
+        ("# time src dst\n1 1 2\n2 2 3\n", (2, 3, 1)),
+        ("Calls in 2024\nWeight;Target;Source;Time\n0,5;2;1;1,5\n1;3;2;2\n", (3, 2, 4)),
+        ("caller,time,callee\n1,5,2\n2,6,3\n", (1, 3, 2)),
+        ("1 2 2024-01-31 09:00:00\n2 3 2024-02-01 08:00:00\n", (1, 2, 3)),
+        ("u,v,date\n2,3,01.02.2024\n1,2,31 Jan 2024\n", (1, 2, 3)),
+        ("% sym positive\n1 2 9\n2 3 1\n", (1, 2)),
+    ],
+)
+def test_columns_are_found_and_named(read, text, columns):
+    edges = read(text)
+    assert edges.named == ["+1 2", "+2 3"]
+    assert tuple(edges.facts["columns"].values()) == columns
+    assert f"Columns: u = {columns[0]}" in edges.notes
+
+
+def test_columns_by_name_and_position(read):
+    edges = read("p,q,r,s\n9,a,b,2\n9,b,c,1\n", columns=("Q", "3", "s"))
+    assert edges.named == ["+b c", "+a b"]
+
+
+def test_a_window_runs_from_when_an_edge_was_last_seen(read):
+    text = "a b 0\na b 8\nc d 17\ne f 18\nb a 18\n"
+    assert read(text, window=Fraction(10)).named == ["+a b", "+c d", "-a b", "+e f", "+b a"]
+    assert read(text, window=Fraction(21, 2)).named == ["+a b", "+c d", "+e f"]
+
+
+def test_dates_are_seconds_and_oddities_are_counted():
+    edges = Read(SAMPLES / "messages.csv", window=Fraction(1800))
+    assert edges.named[2:6] == ["+south west", "-east south", "-north east", "-south west"]
+    assert (edges.facts["repeated_edges"], edges.facts["self_loops"]) == (1, 1)
+
+
+def test_sorting_on_disk_is_stable(read, monkeypatch):
+    monkeypatch.setattr("coverspec.formats.edge_list._EVENTS_SORTED_AT_ONCE", 70)
+    monkeypatch.setattr("coverspec.formats.spool._CHUNK_ITEMS", 16)
+    chance = random.Random(1)
+    rows = [(f"u{i}", f"v{i}", chance.randrange(40)) for i in range(300)]
+    edges = read("u v time\n" + "".join(f"{u} {v} {time}\n" for u, v, time in rows))
+    assert edges.named == [f"+{u} {v}" for u, v, _ in sorted(rows, key=lambda row: row[2])]
+
+
+def test_bipartite_sides_are_different_vertices():
+    edges = Read(SAMPLES / "out.members")
+    assert (edges.format, edges.facts["vertices"], edges.facts["self_loops"]) == ("konect", 5, 0)
+    assert edges.named[4] == "-left 1 right 1"
+
+
+def test_only_a_dynamic_network_removes_edges(read):
+    body = "1 2 1 5\n1 2 -1 6\n"
+    assert read("% sym dynamic\n" + body).named == ["+1 2", "-1 2"]
+    assert read("% sym signed\n" + body).named == ["+1 2"]
+
+
+def test_an_edge_stays_while_either_arc_does(read):
+    edges = read("% asym dynamic\n1 2 +1 1\n2 1 +1 2\n1 2 -1 3\n3 4 +1 4\n2 1 -1 5\n5 6 -1 6\n")
+    assert edges.named == ["+1 2", "+3 4", "-2 1"]
+    assert "line 7" in edges.warnings
+
+
+def test_a_column_of_operations(read):
+    assert read("op,u,v\nadd,a,b\nremove,b,a\n", format=Format.CSV).named == ["+a b", "-b a"]
+
+
+def test_sociopatterns_puts_the_time_first(read):
+    assert read("2 1 2\n1 2 3\n", format=Format.SOCIOPATTERNS).named == ["+2 3", "+1 2"]
+
+
+def test_names_that_differ_in_case_stay_apart_with_a_warning(read):
+    edges = read("from,to\nNorth,east\nnorth,west\n")
+    assert edges.facts["vertices"] == 4
+    assert "'North' and 'north'" in edges.warnings
+
+
+def test_a_first_line_that_may_be_a_count_is_pointed_out(read):
+    assert "p ds" in read("8 7\n" + "".join(f"{v} {v + 1}\n" for v in range(1, 8))).warnings
