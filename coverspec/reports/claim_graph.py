@@ -1,6 +1,6 @@
 """Lays out the claims in rows, each above everything that it rests on."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from graphlib import TopologicalSorter
 from statistics import fmean
 from typing import NamedTuple
@@ -15,16 +15,27 @@ class Node(NamedTuple):
     """`x` and `y` are the middle of its top side."""
 
     claim: ClaimResult
-    x: float
-    y: float
+    x: int
+    y: int
+
+
+class Edge(NamedTuple):
+    """From a claim to one that it rests on. It is `implied` if a longer path joins them too.
+
+    `route` is its SVG path.
+    """
+
+    above: Node
+    below: Node
+    implied: bool
+    route: str
 
 
 class Graph(NamedTuple):
-    """An edge runs from a claim to one that it rests on. `loose_from` is where those begin that
-    have no edge at all."""
+    """The claims with no edge stand apart, from the height `loose_from` down."""
 
     nodes: list[Node]
-    edges: list[tuple[Node, Node]]
+    edges: list[Edge]
     width: float
     height: float
     loose_from: float | None
@@ -50,13 +61,41 @@ def lay_out(claims: Sequence[ClaimResult]) -> Graph:
         name: Node(by_id[name], round((column + 0.5) * _COLUMN_STEP), y)
         for name, (column, y) in places.items()
     }
+    distant = _indirect_needs(needs)
+    edges = [
+        Edge(nodes[a], nodes[b], b in distant[a], _route(nodes[a], nodes[b], nodes.values()))
+        for a in needs
+        for b in needs[a]
+    ]
     return Graph(
         list(nodes.values()),
-        [(nodes[name], nodes[needed]) for name in needs for needed in needs[name]],
+        edges,
         _COLUMNS * _COLUMN_STEP,
         max((node.y for node in nodes.values()), default=0) + NODE_HEIGHT + 4,
         top if loose and rows else None,
     )
+
+
+def _route(above: Node, below: Node, nodes: Collection[Node]) -> str:
+    """It passes between boxes, since an edge that went behind one would seem to end there."""
+    x, y = above.x, above.y + NODE_HEIGHT
+    path = f"M{x} {y}"
+    for top in range(above.y + _ROW_STEP, below.y + 1, _ROW_STEP):
+        aim = x + (below.x - x) * _ROW_STEP // (below.y - top + _ROW_STEP)
+        for node in nodes if top < below.y else ():
+            if node.y == top and abs(aim - node.x) < _COLUMN_STEP // 2:
+                aim = node.x + (_COLUMN_STEP if aim > node.x else -_COLUMN_STEP) // 2
+        middle = (y + top) // 2
+        x, y, path = aim, top + NODE_HEIGHT, f"{path}C{x} {middle} {aim} {middle} {aim} {top}"
+        path += f"V{y}" if top < below.y else ""
+    return path
+
+
+def _indirect_needs(needs: dict[str, list[str]]) -> dict[str, set[str]]:
+    found: dict[str, set[str]] = {}
+    for name in TopologicalSorter(needs).static_order():
+        found[name] = {far for near in needs[name] for far in (*needs[near], *found[near])}
+    return found
 
 
 def _rows(users: dict[str, list[str]]) -> list[list[str]]:
@@ -75,6 +114,13 @@ def _rows(users: dict[str, list[str]]) -> list[list[str]]:
             rows.append([])
         rows[row].append(name)
         depth[name] = row
+    for name in (name for name in users if not users[name]):
+        # Nothing holds this claim up, so it comes down toward what it rests on.
+        lowest = min(depth[other] for other in users if name in users[other]) - 1
+        roomy = [row for row in rows[depth[name] + 1 : lowest + 1] if len(row) < _COLUMNS]
+        if roomy:
+            rows[depth[name]].remove(name)
+            roomy[-1].append(name)
     return rows
 
 

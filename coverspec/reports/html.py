@@ -40,6 +40,7 @@ def audit_html(audit: AuditResult) -> str:
         "audit.html",
         audit=audit,
         tally={standing: tally[standing] for standing in Standing},
+        repaired=sum(c.verdict is Standing.REFUTED and c.standing.holds for c in audit.claims),
         graph=claim_graph.lay_out(audit.claims),
         node_size=(claim_graph.NODE_WIDTH, claim_graph.NODE_HEIGHT),
         script=script,

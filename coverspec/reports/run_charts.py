@@ -27,7 +27,7 @@ from coverspec.reports.drawing import (
 from coverspec.reports.wording import figure
 
 _FEWEST_LEVEL_ROWS, _MOST_LEVEL_ROWS = 6, 80
-_WIDEST_LINEAR_GAP = 25
+_WIDEST_LINEAR_GAP = 8
 
 
 class Chart(NamedTuple):
@@ -129,7 +129,7 @@ class _Painter:
         return "An interval of more than one update switches to the new cover gradually."
 
     def anchors(self, axes: Axes) -> str:
-        self._peaks(axes, [b.chain for b in self._buckets], GREEN, "distance to the anchor")
+        self._peaks(axes, [b.chain for b in self._buckets], GREEN, "distance to the anchor", 0)
         axes.set_ylabel("intervals")
         return "How many intervals back the anchor of §4.2 lies. At 0, an interval is its own."
 
@@ -171,8 +171,14 @@ class _Painter:
         ends = [edge for pair in pairwise(self._edges) for edge in pair]
         axes.fill_between(ends, low, high, color=colour, lw=1, label=label)
 
-    def _peaks(self, axes: Axes, peaks: Sequence[int], colour: str, label: str) -> None:
-        outline = {"facecolor": (colour, 0.2), "edgecolor": colour, "linewidth": 0.8}
+    def _peaks(
+        self, axes: Axes, peaks: Sequence[int], colour: str, label: str, edge: float = 0.8
+    ) -> None:
+        outline = {
+            "facecolor": (colour, 0.2 if edge else 0.55),
+            "edgecolor": colour,
+            "linewidth": edge,
+        }
         axes.stairs(peaks, self._edges, fill=True, label=label, **outline)
         axes.set_ylim(0, max(1, *peaks) * 1.08)
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))

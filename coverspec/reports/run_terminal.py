@@ -40,17 +40,20 @@ def _show_rules(rules: Sequence[RuleSummary], screen: Screen) -> None:
             rows.append([(f"{wording.layer_name(depth)}:", "bold")])
         style = "bold red" if rule.failed else "yellow" if rule.undecided else ""
         step = None if rule.failed or rule.undecided else rule.tightest_step
+        margin = wording.margin(rule)
         rows.append(
             [
                 ("  " * bool(depth) + rule.rule, style),
                 f"{rule.applied:,}",
-                (wording.margin(rule), style),
+                (margin, style) if margin else "",
                 "" if step is None else f"{step:,}",
             ]
         )
     if rows:
         screen.line()
-        screen.table(("rule", "applied", "tightest margin", "at step"), rows)
+        filled = max(i for row in rows for i, cell in enumerate(row, 1) if cell)
+        headings = ("rule", "applied", "tightest margin", "at step")[:filled]
+        screen.table(headings, [row[:filled] for row in rows])
     idle = [wording.rule_name(rule) for rule in rules if not rule.applied and not rule.failed]
     if idle and rows:
         screen.prose(", ".join(idle), "never applied: ", "yellow")
@@ -63,8 +66,7 @@ def _show_failure(outcome: Outcome, screen: Screen) -> None:
     if outcome.story:
         screen.line()
     for line in outcome.story:
-        for part in line.split("\n"):
-            screen.line(part)
+        (screen.line if line.startswith(" ") else screen.prose)(line)
     if outcome.witness or outcome.replay:
         screen.line()
     if outcome.witness:

@@ -1,5 +1,6 @@
 """Text for a terminal or a pipe. It is never read as markup, and no word is ever cut."""
 
+import re
 import shutil
 import textwrap
 from collections.abc import Collection, Iterable, Sequence
@@ -18,6 +19,8 @@ VERDICT_STYLES = {
     Verdict.UNDECIDED: "bold yellow",
 }
 _PIPE_WIDTH, _WIDEST_PROSE, _UNLIMITED = 80, 100, 1_000_000
+# Flags and their values stay on one line, to be copied. No printable text holds the glue.
+_FLAGS, _GLUE = re.compile(r"--\S+ \S+( --\S+ \S+)*"), "\0"
 
 
 class Screen:
@@ -38,13 +41,14 @@ class Screen:
         first, *quoted = text.split("\n")
         indent = " " * min(len(label), 12)
         wrapped = textwrap.wrap(
-            printable(first),
+            _FLAGS.sub(lambda flags: flags[0].replace(" ", _GLUE), printable(first)),
             self._width,
             initial_indent=" " * len(label),
             subsequent_indent=indent,
             break_long_words=False,
             break_on_hyphens=False,
-        ) or [""]
+        )
+        wrapped = [line.replace(_GLUE, " ") for line in wrapped or [""]]
         self.line(wrapped[0][len(label) :], label, style)
         for line in (*wrapped[1:], *(indent + line for line in quoted)):
             self.line(line)

@@ -85,6 +85,12 @@ def test_paths_and_commands_stay_on_one_line():
     assert lines[-1].endswith(f"replay '{path}'")
 
 
+def test_flags_in_a_note_are_not_split_from_their_values(sound):
+    for words in range(10, 16):
+        note = "word " * words + "--seed 1 --examples 7 repeats it."
+        assert "--seed 1 --examples 7" in summary(replace(sound, notes=(note,)))
+
+
 def test_names_stay_text():
     text = summary(awkward_outcome())
     assert AWKWARD_SHOWN in text
