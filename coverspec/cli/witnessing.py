@@ -78,8 +78,12 @@ def with_witness(
     subject: SubjectChoice,
     settings: Settings,
     witnessing: WitnessOptions,
+    any_epsilon: bool = False,
 ) -> Outcome:
-    """`factory` built the subject that failed, and is only asked what that had run before."""
+    """`factory` built the subject that failed, and is only asked what that had run before.
+
+    `any_epsilon` says that the user fixed no ε, so that shrinking may change it.
+    """
     if not outcome.result.violations:
         return outcome
     violation = outcome.result.violations[0]
@@ -90,7 +94,12 @@ def with_witness(
     try:
         with progress("shrinking", None):
             confirmed = shrink_and_confirm(
-                whole, subject.factory, hasty.factory, history, witnessing.shrink_seconds
+                whole,
+                subject.factory,
+                hasty.factory,
+                history,
+                witnessing.shrink_seconds,
+                any_epsilon,
             )
         doubt = (
             "The failure did not recur on a fresh subject, which may depend on chance, on timing "

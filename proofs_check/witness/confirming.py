@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from coverspec.proofs_check.witness.draft import Draft
 from coverspec.proofs_check.witness.record import Witness
-from coverspec.proofs_check.witness.shrinking import Opener, Shrinker, recurrence
+from coverspec.proofs_check.witness.shrinking import Opener, recurrence, shrunk
 from coverspec.proofs_check.witness.story import tell
 from coverspec.proofs_check.workload import Workload
 from coverspec.spec.errors import InputError
@@ -22,7 +22,12 @@ class Confirmed(NamedTuple):
 
 
 def shrink_and_confirm(
-    witness: Witness, fresh: Opener, hasty: Opener, history: Sequence[Workload], seconds: float
+    witness: Witness,
+    fresh: Opener,
+    hasty: Opener,
+    history: Sequence[Workload],
+    seconds: float,
+    any_epsilon: bool,
 ) -> Confirmed | None:
     """None means that the failure did not recur.
 
@@ -31,14 +36,14 @@ def shrink_and_confirm(
     """
     end = time.monotonic() + seconds
     with hasty() as factory:
-        small = Shrinker(witness, lambda: nullcontext(factory)).shrink(seconds)
+        small = shrunk(witness, lambda: nullcontext(factory), seconds, any_epsilon)
     if confirmed := _confirm(small, fresh):
         return confirmed
     # The subject may carry state from run to run, so from here on no trial shares one.
     for earlier in _preludes(witness, history):
         if confirmed := _confirm(replace(witness, earlier=earlier), fresh):
             left = max(end - time.monotonic(), seconds * _SECOND_TRY_SHARE)
-            return _confirm(Shrinker(confirmed.witness, hasty).shrink(left), fresh) or confirmed
+            return _confirm(shrunk(confirmed.witness, hasty, left), fresh) or confirmed
     return None
 
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple, Self, TypeAlias
+from typing import NamedTuple, Self
 
 from coverspec.proofs_check.workload import Problem, Workload
+from coverspec.spec.findings import Violation
 from coverspec.spec.model import EdgeUpdate, Update
 
 
@@ -25,18 +26,17 @@ class Event(NamedTuple):
     preloaded: bool = False
 
 
-Size: TypeAlias = tuple[int, ...]
-
-
 @dataclass(frozen=True)
 class Draft:
-    """`suspects` are the sets that its failure points at, if it was seen to fail."""
+    """If it was seen to fail, it has the `violation` and the `suspects`, the sets involved."""
 
     problem: Problem
     costs: tuple[Fraction, ...]
     n: int
     f: int
     events: tuple[Event, ...]
+    epsilon: Fraction | None = None  # in place of the run's own
+    violation: Violation | None = field(default=None, compare=False)
     suspects: frozenset[int] = field(default=frozenset(), compare=False)
 
     @classmethod
@@ -77,12 +77,13 @@ class Draft:
         return sum(event.preloaded for event in self.births)
 
     @cached_property
-    def size(self) -> Size:
+    def size(self) -> tuple[Fraction | int, ...]:
         """Orders drafts from the simplest up. Length counts before all else."""
         dearest = max(self.costs)
         return (
             len(self.events),
             self.preloaded,
+            -(self.epsilon or 0),
             sum(len(event.sets) for event in self.births),
             len(self.costs),
             len(self.costs) - self.costs.count(dearest),

@@ -1,22 +1,23 @@
 """Delta debugging over lifetimes, sets and costs, from coarse cuts to fine ones."""
 
+import random
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TypeAlias
 
 from coverspec.proofs_check.witness import cuts, rewrites
 from coverspec.proofs_check.witness.draft import Draft
+from coverspec.proofs_check.witness.mutations import invented, mutated
 
-# Takes a draft, the best so far and a deadline. It gives the draft up to its failure, if the draft
-# fails in time and is then at least as simple.
-Trial: TypeAlias = Callable[[Draft, Draft, float], Draft | None]
+# Gives the draft up to its failure, or None if it does not fail before the deadline.
+Trial: TypeAlias = Callable[[Draft, float], Draft | None]
 
-_TIDYING_SHARE = 0.15
+_POLISHING_SHARE, _WANDERING_SHARE = 0.15, 0.2
 # Length matters most, so other cuts are this much coarser until it stops falling.
 _THINNING_LAG = 8
-_FEW_PIECES = 8
-_SHORT = 40
+_FEW_PIECES, _FEW_EVENTS = 8, 40
+_WANDERING_TRIALS = 600
 
 
 class _OutOfTime(Exception):
@@ -24,61 +25,82 @@ class _OutOfTime(Exception):
 
 
 class Reducer:
-    """`best` is always the simplest draft that was seen to fail."""
+    """`best` is always the simplest draft that is known to fail."""
 
-    def __init__(self, draft: Draft, trial: Trial) -> None:
+    def __init__(self, draft: Draft, trial: Trial, extra: Sequence[rewrites.Rewrite]) -> None:
         self.best = draft
         self._trial = trial
+        self._reshaping = (*extra, *rewrites.RESHAPING)
         self._tried: set[int] = set()
         self._deadline = 0.0
+        self._rng = random.Random(0)
 
     def reduce(self, seconds: float) -> None:
         end = time.monotonic() + seconds
-        for stage, spare in ((self._shorten, _TIDYING_SHARE * seconds), (self._polish, 0)):
-            self._deadline = end - spare
-            with suppress(_OutOfTime):
-                stage()
-
-    def _shorten(self) -> None:
-        self._sweep(cuts.unused_sets, 1)  # Every later trial is the quicker for it.
-        if not self.best.suspects:
-            self.best = self._trial(self.best, self.best, self._deadline) or self.best
-        length = None
-        while length != len(self.best.events):
-            length, pieces = len(self.best.events), 1
-            for rewrite in rewrites.RESHAPING:
-                self._attempt(rewrite(self.best))
-            # Once half has gone, coarse cuts are worth another try.
-            while pieces < 2 * len(self.best.events) > length:
-                for cut in cuts.SHORTENING:
-                    self._sweep(cut, pieces)
-                for cut in cuts.THINNING if pieces >= _THINNING_LAG else ():
-                    self._sweep(cut, pieces // _THINNING_LAG)
-                if pieces == 1:
-                    any(map(self._attempt, rewrites.with_suspects_earlier(self.best)))
-                pieces *= 2
-            if length == len(self.best.events):
-                self._polish()
-
-    def _polish(self) -> None:
-        before = None
-        while before is not self.best:
-            before, pieces = self.best, 1
+        self._deadline = end - _POLISHING_SHARE * seconds
+        with suppress(_OutOfTime):
+            # Every later trial is the quicker without the unused sets, and needs the suspects.
             self._sweep(cuts.unused_sets, 1)
-            self._tidy()
-            while any([self._sweep(cut, pieces) for cut in cuts.THINNING]):  # noqa: C419 (all run)
-                self._tidy()
-                pieces *= 2
-
-    def _tidy(self) -> None:
-        for rewrite in rewrites.TIDYING:
-            while self._attempt(rewrite(self.best)):
+            if not self.best.violation:
+                self.best = self._run(self.best) or self.best
+            while self._shorten() or self._polish() or self._wander(_WANDERING_SHARE * seconds):
                 pass
+        self._deadline = end
+        with suppress(_OutOfTime):
+            self._polish()
+
+    @property
+    def _length(self) -> int:
+        return len(self.best.events)
+
+    def _shorten(self) -> bool:
+        """Like the two stages after it, this returns whether the draft got shorter."""
+        length, pieces = self._length, 1
+        for rewrite in self._reshaping:
+            self._attempt(rewrite(self.best))
+        # Once half has gone, coarse cuts are worth another try.
+        while 2 * self._length > max(pieces, length):
+            for cut in cuts.SHORTENING:
+                self._sweep(cut, pieces)
+            if pieces == 1:
+                any(map(self._attempt, rewrites.with_suspects_earlier(self.best)))
+            for cut in cuts.THINNING if pieces >= _THINNING_LAG else ():
+                self._sweep(cut, pieces // _THINNING_LAG)
+            pieces *= 2
+        return self._length < length
+
+    def _polish(self) -> bool:
+        length, before = self._length, None
+        while before is not self.best:
+            before, pieces, finer = self.best, 1, [True]
+            while any(finer):
+                finer = [self._sweep(cut, pieces) for cut in cuts.THINNING]
+                for rewrite in rewrites.TIDYING:
+                    while self._attempt(rewrite(self.best)):
+                        pass
+                pieces *= 2
+        return self._length < length
+
+    def _wander(self, seconds: float) -> bool:
+        """Walk among failing drafts of the same length, and try tiny ones, until one is shorter."""
+        here, end = self.best, time.monotonic() + seconds
+        for _ in range(_WANDERING_TRIALS if self._length > 2 else 0):
+            if time.monotonic() > end:
+                break
+            draft = rewrites.drained(mutated(here, self._rng), self._length)
+            if draft != here:
+                here = self._run(draft) or here
+            tiny = self._run(invented(self.best, self._rng))
+            for found in (tiny, here):
+                if found and len(found.events) < self._length:
+                    self.best = found
+                    return True
+        return False
 
     def _sweep(self, cut: cuts.Cut, pieces: int) -> bool:
         """Try to cut each of so many pieces in turn. Returns whether finer ones remain."""
         parts = cut(self.best)
-        if 1 < pieces >= 2 * len(parts.units):
+        if pieces >= 2 * len(parts.units):
             return False
         start, width = 0, -(-len(parts.units) // pieces)
         while start < len(parts.units):
@@ -90,26 +112,28 @@ class Reducer:
         return width > 1
 
     def _attempt_variants(self, draft: Draft, pieces: int) -> bool:
-        length = len(self.best.events)
-        if len(draft.events) == length:
+        if len(draft.events) == self._length:
             return self._attempt(draft)
-        draft = rewrites.drained(draft, length - 1)
+        draft = rewrites.drained(draft, self._length - 1)
         if self._attempt(draft):
             return True
         # Claims and levels depend on n, so a failure may need it to fall with the universe.
-        cheap = pieces <= _FEW_PIECES or length <= _SHORT
+        cheap = pieces <= _FEW_PIECES or self._length <= _FEW_EVENTS
         return cheap and self._attempt(rewrites.least_n(draft))
 
     def _attempt(self, draft: Draft) -> bool:
-        if time.monotonic() > self._deadline:
-            raise _OutOfTime
         key = hash(draft)
         if key in self._tried or draft == self.best:
             return False
-        failing = self._trial(draft, self.best, self._deadline)
-        if failing and failing != self.best:
+        failing = self._run(draft)
+        if failing and failing.size < self.best.size:
             self.best = failing
             return True
-        if time.monotonic() <= self._deadline:
-            self._tried.add(key)
+        self._tried.add(key)
         return False
+
+    def _run(self, draft: Draft) -> Draft | None:
+        failing = self._trial(draft, self._deadline) if time.monotonic() < self._deadline else None
+        if failing is None and time.monotonic() >= self._deadline:
+            raise _OutOfTime
+        return failing

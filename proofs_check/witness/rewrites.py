@@ -3,9 +3,12 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import TypeAlias
 
 from coverspec.proofs_check.witness.draft import Draft, ending
+from coverspec.spec.guarantees import MAX_ROBUST_EPSILON
+from coverspec.spec.model import MAX_EPSILON
 
 Rewrite: TypeAlias = Callable[[Draft], Draft]
 
@@ -80,6 +83,16 @@ def one_set(draft: Draft) -> Draft:
     return single.with_events(event._replace(sets=(0,)) for event in draft.events)
 
 
+def equal_costs(draft: Draft) -> Draft:
+    return replace(draft, costs=(Fraction(1),) * len(draft.costs))
+
+
+def larger_epsilons(epsilon: Fraction) -> list[Rewrite]:
+    """They make for fewer levels, and for gradual switching in smaller covers."""
+    larger = (value for value in (MAX_EPSILON, MAX_ROBUST_EPSILON) if value > epsilon)
+    return [partial(replace, epsilon=value) for value in larger]
+
+
 def ranked_costs(draft: Draft) -> Draft:
     rank = {cost: Fraction(i) for i, cost in enumerate(sorted(set(draft.costs)), 1)}
     return replace(draft, costs=tuple(rank[cost] for cost in draft.costs))
@@ -115,7 +128,14 @@ def sets_in_order(draft: Draft) -> Draft:
     )
 
 
-RESHAPING: tuple[Rewrite, ...] = (unloaded, one_set, private_sets, insertions_first)
+RESHAPING: tuple[Rewrite, ...] = (
+    unloaded,
+    one_set,
+    private_sets,
+    equal_costs,
+    least_f,
+    insertions_first,
+)
 TIDYING: tuple[Rewrite, ...] = (
     ranked_costs,
     rounded_costs,

@@ -14,6 +14,7 @@ from coverspec.proofs_check.session import Session, Settings
 from coverspec.proofs_check.witness.draft import Draft
 from coverspec.proofs_check.witness.record import Witness
 from coverspec.proofs_check.witness.reducer import Reducer
+from coverspec.proofs_check.witness.rewrites import larger_epsilons
 from coverspec.proofs_check.workload import Workload
 from coverspec.spec.errors import InputError
 from coverspec.spec.events import Factory
@@ -24,16 +25,23 @@ from coverspec.spec.model import Change
 Opener: TypeAlias = Callable[[], AbstractContextManager[Factory]]
 
 _SOLVER_SECONDS = 1.0
-_EARLIER_SHARE = 0.5
 _WORDS_OF_A_KIND = 4
 
 
 def shrink(
-    workload: Workload, factory: Factory, settings: Settings, violation: Violation, seconds: float
+    workload: Workload,
+    factory: Factory,
+    settings: Settings,
+    violation: Violation,
+    seconds: float,
+    any_epsilon: bool = False,
 ) -> Witness:
-    """The smallest run found in so many seconds. At worst, it is the workload up to its failure."""
+    """The smallest run found in so many seconds. At worst, it is the workload up to its failure.
+
+    It keeps its ε, unless `any_epsilon` will do.
+    """
     witness = up_to_failure(workload, settings, violation)
-    return Shrinker(witness, lambda: nullcontext(factory)).shrink(seconds)
+    return shrunk(witness, lambda: nullcontext(factory), seconds, any_epsilon)
 
 
 def up_to_failure(workload: Workload, settings: Settings, violation: Violation) -> Witness:
@@ -45,62 +53,55 @@ def recurrence(violation: Violation, result: RunResult) -> Violation | None:
     return next((v for v in result.violations[:1] if _kind(v) == _kind(violation)), None)
 
 
-class Shrinker:
-    """`witness` is the best so far."""
+def shrunk(witness: Witness, opener: Opener, seconds: float, any_epsilon: bool = False) -> Witness:
+    """The earlier runs first, if there are any, and then the run that fails."""
+    end = time.monotonic() + seconds
+    extra = larger_epsilons(witness.settings.epsilon) if any_epsilon else []
+    for position, workload in [*enumerate(witness.earlier), (None, witness.workload)]:
+        left = end - time.monotonic()
+        reducer = Reducer(Draft.of(workload), partial(_trial, witness, position, opener), extra)
+        reducer.reduce(left if position is None else left / (len(witness.earlier) + 1))
+        if reducer.best.violation:
+            witness = _edited(witness, position, reducer.best)
+            witness = replace(witness, violation=reducer.best.violation)
+    return witness
 
-    def __init__(self, witness: Witness, opener: Opener) -> None:
-        self.witness = witness
-        self._opener = opener
 
-    def shrink(self, seconds: float) -> Witness:
-        end = time.monotonic() + seconds
-        count = len(self.witness.earlier)
-        for position in range(count):
-            draft = Draft.of(self.witness.earlier[position])
-            self._reduce(draft, position, seconds * _EARLIER_SHARE / count)
-        self._reduce(Draft.of(self.witness.workload), None, end - time.monotonic())
-        return self.witness
+def _edited(witness: Witness, position: int | None, draft: Draft) -> Witness:
+    """The draft replaces the earlier run at this position, or else the run that fails."""
+    if draft.epsilon:
+        witness = replace(witness, settings=replace(witness.settings, epsilon=draft.epsilon))
+    if position is None:
+        return replace(witness, workload=draft.workload())
+    earlier = list(witness.earlier)
+    earlier[position] = draft.workload()
+    return replace(witness, earlier=tuple(earlier))
 
-    def _reduce(self, draft: Draft, position: int | None, seconds: float) -> None:
-        """Work on the earlier run at this position, or on the failing run itself."""
-        Reducer(draft, partial(self._try, position)).reduce(seconds)
 
-    def _try(self, position: int | None, draft: Draft, best: Draft, end: float) -> Draft | None:
-        found, change = self._failure(self._with(position, draft), end)
-        if found is None:
-            return None
-        if position is None:
-            named = (*change.added, *change.removed, found.offender.set)
-            suspects = frozenset(s for s in named if s is not None)
-            draft = replace(draft.until(found.step), suspects=suspects)
-        if draft.size >= best.size and draft != best:
-            return None
-        self.witness = replace(self._with(position, draft), violation=found)
-        return draft
+def _trial(
+    witness: Witness, position: int | None, opener: Opener, draft: Draft, deadline: float
+) -> Draft | None:
+    witness = _edited(witness, position, draft)
+    settings = witness.settings
+    hasty = replace(settings, solver_seconds=min(settings.solver_seconds, _SOLVER_SECONDS))
+    found, change = None, Change()
 
-    def _failure(self, witness: Witness, end: float) -> tuple[Violation | None, Change]:
-        """The same kind of violation as before, if any, and the subject's last reply."""
-        settings = witness.settings
-        hasty = replace(settings, solver_seconds=min(settings.solver_seconds, _SOLVER_SECONDS))
-        found, change = None, Change()
+    def watch(session: Session) -> str | None:
+        nonlocal change
+        change = session.change
+        return "out of time" if time.monotonic() > deadline else None
 
-        def watch(session: Session) -> str | None:
-            nonlocal change
-            change = session.change
-            return "out of time" if time.monotonic() > end else None
-
-        # A subject may refuse an instance, which is no failure.
-        with suppress(InputError), self._opener() as factory:
-            if witness.prepare(factory) is None:
-                found = recurrence(witness.violation, run(witness.workload, factory, hasty, watch))
-        return found, change
-
-    def _with(self, position: int | None, draft: Draft) -> Witness:
-        if position is None:
-            return replace(self.witness, workload=draft.workload())
-        earlier = list(self.witness.earlier)
-        earlier[position] = draft.workload()
-        return replace(self.witness, earlier=tuple(earlier))
+    # A subject may refuse an instance, which is no failure.
+    with suppress(InputError), opener() as factory:
+        if witness.prepare(factory) is None:
+            found = recurrence(witness.violation, run(witness.workload, factory, hasty, watch))
+    if found is None:
+        return None
+    if position is not None:
+        return replace(draft, violation=found)
+    named = (*change.added, *change.removed, found.offender.set)
+    suspects = frozenset(s for s in named if s is not None)
+    return replace(draft.until(found.step), violation=found, suspects=suspects)
 
 
 def _kind(violation: Violation) -> tuple[object, ...]:
