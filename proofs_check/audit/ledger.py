@@ -26,16 +26,14 @@ LEDGER: dict[str, Entry] = {
 def resolve(text: str) -> str:
     """The id for `lemma-6`, `Lemma 6`, `lemma6`, `obs 7` or `eq. 3`."""
     name = "-".join(re.findall(r"[^\W\d_]+|\d+", text.lower()))
-    kind, _, number = name.partition("-")
-    spelled_out = [
-        known
-        for known in LEDGER
-        if number and known.partition("-")[2] == number and known.startswith(kind)
-    ]
-    for candidate in (text, name, *(spelled_out if len(spelled_out) == 1 else ())):
+    for candidate in (text.lower(), name):
         if candidate in LEDGER:
             return candidate
-    same_number = [known for known in LEDGER if number and known.partition("-")[2] == number]
+    kind, _, number = name.rpartition("-")
+    same_number = [known for known in LEDGER if known.partition("-")[2] == number]
+    spelled_out = [known for known in same_number if kind and known.startswith(kind)]
+    if len(spelled_out) == 1:
+        return spelled_out[0]
     near = same_number or difflib.get_close_matches(name, LEDGER)
     hint = f" Did you mean {' or '.join(near)}?" if near else ""
     raise InputError(f"there is no claim {text!r}.{hint} `coverspec audit --list` names them all.")

@@ -99,8 +99,8 @@ class Lemma:
         premises = (p.formula if isinstance(p, Citation) else p for p in self.given)
         solver.add(*_range(limit), *premises, *more)
         body = _POWER.sub(lambda m: f"(*{f' {m[1]}' * int(m[2])})", solver.sexpr())
-        # The lemmas with whole numbers are all linear, so each falls in a decidable logic.
-        logic = "QF_UFLIRA" if " Int)" in body else "QF_NRA"
+        # The lemmas with whole numbers are all linear, and none has a quantifier.
+        logic = "AUFLIRA" if " Int)" in body else "QF_NRA"
         return f"(set-logic {logic})\n{body}(check-sat)\n"
 
 

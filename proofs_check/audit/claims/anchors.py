@@ -3,7 +3,7 @@
 from coverspec.proofs_check.audit.claims.results import LARGE_N, OUR_TIME
 from coverspec.proofs_check.audit.claims.transformation import REAL_LENGTHS, WHOLE_BATCHES
 from coverspec.proofs_check.audit.entry import Entry, Repair
-from coverspec.proofs_check.audit.lemmas import anchors, scaling, sums
+from coverspec.proofs_check.audit.lemmas import anchors, legality, scaling, sums
 from coverspec.proofs_check.audit.lemmas.anchors import CONSEQUENCES, CONSTANTS
 from coverspec.proofs_check.audit.record import Grade
 from coverspec.proofs_check.audit.runs import algorithms, headline, intervals
@@ -61,7 +61,8 @@ ENTRIES = (
         "The output is a cover",
         "With Section 4's intervals too, the output covers every live element at all times.",
         note="The proof of Observation 9 does not mention lengths.",
-        needs=("observation-9",),
+        shown_by=legality.LEGALITY,
+        needs=("removing-phase",),
     ),
     Entry(
         "corollary-20",
@@ -78,6 +79,7 @@ ENTRIES = (
         "Sources shrink along a chain",
         "For i* < j ≤ i, cost(X_j) ≤ ((2+ε)/6)^(j−i*−1)·(1+ε/2)·cost(B_i*).",
         note=REAL_LENGTHS,
+        shown_by=anchors.CLAIM_21,
         needs=("equation-12",),
     ),
     Entry(
@@ -110,6 +112,7 @@ ENTRIES = (
         "A chain is short",
         "At most 0.9ε·cost(B_i*) updates pass from the anchor's sample to the end of interval i.",
         note=REAL_LENGTHS,
+        shown_by=(*anchors.EQUATION_13, anchors.EQUATION_14),
         needs=("equation-14",),
     ),
     Entry(

@@ -82,6 +82,7 @@ ENTRIES = (
         "update time T + O(αC/ε) and worst-case recourse O(αC/ε).",
         note="The ratio and the recourse are proved. Only the time is tested, and it needs a "
         "background that offers snapshots: see observation-8.",
+        shown_by=(*schedules.THEOREM_1_RATIO[PROMPT], algorithms.low_frequency_work),
         needs=("claim-10", "observation-7", "observation-8", "observation-9", "theorem-1-prompt"),
     ),
     Entry(
@@ -115,14 +116,19 @@ ENTRIES = (
             Grade.MISSING_HYPOTHESIS,
             "The proof assumes ε = Ω(1/log n), and the statement does not say so.",
             f"The same, for {LARGE_N}. For every n, the ratio is at most (2+ε)λ.",
+            shown_by=(
+                *schedules.THEOREM_3_RATIO,
+                scaling.THEOREM_3_SCALING,
+                algorithms.high_frequency_work,
+            ),
             needs=(
                 *("corollary-27", "observation-17", "observation-18", "observation-19"),
                 "theorem-16",
             ),
         ),
-        note="The witness is the degenerate n = 1. Between that and large n, the proof says nothing "
-        "and we refute nothing. Given the background's invariants, the corrected ratio and the "
-        f"recourse are proved. {OUR_TIME}",
+        note="The witness is the degenerate n = 1. Between that and large n, the proof says "
+        "nothing and we refute nothing. Given the background's invariants, the corrected ratio "
+        f"and the recourse are proved. {OUR_TIME}",
         shown_by=(headline.single_element,),
     ),
     Entry(

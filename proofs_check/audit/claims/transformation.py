@@ -33,8 +33,8 @@ ENTRIES = (
             "x is seldom whole, is below 1 for small covers, and is 0 from an empty start. The "
             "rounding matters: down, nothing moves, and up, the ratio fails (theorem-1-ceil).",
             "Use max(1, ⌈x⌉) updates, the first being the one that takes the sample, and one queue "
-            "with additions first. That keeps the paper's constants. Rounding down also works if a "
-            "length of 0 means a switch at once, with 24 for 12 in the recourse.",
+            "with additions first. That keeps the paper's ratio and recourse. Rounding down also "
+            "works if a length of 0 means a switch at once, with 24 for 12 in the recourse.",
             needs=("theorem-1-prompt", "theorem-1-floor"),
         ),
         shown_by=(runs.nothing_moves,),

@@ -187,6 +187,8 @@ def _whole_chain(schedule: Schedule) -> tuple[Lemma, ...]:
     whole = z3.And(WHOLE_LENGTH[schedule], gap >= 0, gap <= UNTIL_NEXT_SAMPLE[schedule])
     # The initial interval of `floor` is not halved into phases, so its length can be odd.
     initial = z3.And(schedule is FLOOR, X == B, gap >= 0, z3.Or(gap <= 1, gap <= x))
+    # The update after a switch at once fits the bounds because the chain's first source is large.
+    large_enough = [eps * next_X >= 12] if schedule is FLOOR else []
     gradual = [WHOLE_LENGTH[schedule], length >= 2]
     return (
         *induction(
@@ -198,7 +200,7 @@ def _whole_chain(schedule: Schedule) -> tuple[Lemma, ...]:
             given=[real_length(1), next_X <= B + gap - own],
             given_first=[
                 *(z3.Or(whole, initial), anchor == B, z3.Or(X <= 3 * B, length <= 1)),
-                eps * next_X >= (6 if own else 12),  # the chain's first interval is gradual
+                *large_enough,
             ],
             given_each_step=[whole, length >= 2, X > 3 * B],
             limit=QUARTER,

@@ -71,7 +71,7 @@ def _ratio_lemmas(name: str, given: list[Term], goal: Term, limit: Fraction) -> 
 _prompt_source = _bounded_source(PROMPT, X, opt)
 _PROMPT_RATIO = (
     *induction(
-        "prompt-source",
+        "prompt-good-source",
         "at each sample, cost(X) ≤ α((1+ε/4)·OPT + 1 + ε/2).",
         _prompt_source,
         start={X: B},

@@ -10,7 +10,6 @@ from coverspec.proofs_check.audit.lemmas.symbols import HALF, QUARTER
 from coverspec.proofs_check.audit.obligations import counted, example, monitored, require
 from coverspec.proofs_check.audit.runs.script import Script
 from coverspec.proofs_check.audit.runs.tightness import require_kept
-from coverspec.proofs_check.result import RunResult
 from coverspec.proofs_check.runner import run
 from coverspec.proofs_check.session import Settings
 from coverspec.proofs_check.workload import Problem, Workload
@@ -20,7 +19,7 @@ from coverspec.spec.rules.levels import INVARIANTS, WELL_FORMEDNESS
 from coverspec.spec.rules.prices import PRICE_RULES
 
 _SEED, _FREQUENCY = 1, 3
-_MONITORED_SIZE = 250
+_MONITORED_SIZE = 500
 # Work that followed n would grow eightfold between these sizes.
 _SMALL, _LARGE, _MOST_GROWTH = 300, 2400, 4
 
@@ -55,13 +54,11 @@ def _changing_graph(problem: Problem) -> Workload:
     return Workload(_costs(rng, vertices), n, f, updates, problem)
 
 
-def _kept(workload: Workload, factory: Factory, *rules: str) -> RunResult:
+def _kept(workload: Workload, factory: Factory, *rules: str) -> str:
     result = run(workload, factory, Settings(QUARTER))
     require_kept([result], ("ratio", "recourse", *rules))
-    return result
-
-
-def _summary(result: RunResult) -> str:
+    if workload.problem is Problem.SET_COVER:
+        require(result.regimes.gradual_switches, "the cover was too small to switch gradually")
     work = f", work {result.max_work:,} of {result.claims.work:,}" if result.claims.work else ""
     return (
         f"{result.updates:,} updates at ε = 1/4, C = 2: recourse {result.max_recourse} of "
@@ -74,29 +71,29 @@ _LEVEL_RULES = (*WELL_FORMEDNESS, *INVARIANTS, "robustness", "lemma-6")
 
 @monitored("The amortised greedy algorithm keeps the invariants, and is robust, at every update.")
 def amortised_greedy_run() -> str:
-    return _summary(_kept(_churn(_MONITORED_SIZE), LowRecourse, *_LEVEL_RULES))
+    return _kept(_churn(_MONITORED_SIZE), LowRecourse, *_LEVEL_RULES)
 
 
 @monitored("So does the worst-case greedy algorithm, under Section 4's transformation.")
 def worst_case_greedy_run() -> str:
-    return _summary(_kept(_churn(_MONITORED_SIZE), Theorem3, *_LEVEL_RULES, "work"))
+    return _kept(_churn(_MONITORED_SIZE), Theorem3, *_LEVEL_RULES, "work")
 
 
 @monitored("The worst-case primal-dual algorithm keeps its prices, under Theorem 1.")
 def primal_dual_run() -> str:
-    return _summary(_kept(_churn(_MONITORED_SIZE), Corollary2, *PRICE_RULES, "work"))
+    return _kept(_churn(2 * _MONITORED_SIZE), Corollary2, *PRICE_RULES, "work")
 
 
 @monitored("Theorem 3's algorithm dominates a changing graph, within its bounds and its work.")
 def dominating_set_run() -> str:
     problem = Problem.DOMINATING_SET
-    return _summary(_kept(_changing_graph(problem), Theorem3, problem, "work"))
+    return _kept(_changing_graph(problem), Theorem3, problem, "work")
 
 
 @monitored("Corollary 2's algorithm covers a changing graph, within its bounds and its work.")
 def vertex_cover_run() -> str:
     problem = Problem.VERTEX_COVER
-    return _summary(_kept(_changing_graph(problem), Corollary2, problem, "work"))
+    return _kept(_changing_graph(problem), Corollary2, problem, "work")
 
 
 def _most_work(build: type[Theorem3 | Corollary2], n: int) -> tuple[int, int]:

@@ -13,12 +13,11 @@ _CONDITION_SECONDS, _TOTAL_SECONDS = 120, 600
 
 def confirm_contracts(source: Path) -> str:
     """CrossHair also exits with 0 when it confirms nothing, so its confirmations are counted."""
-    lines = source.read_text(encoding="utf-8").splitlines()
-    stated = sum(line.strip().startswith("post:") for line in lines)
     # -P keeps a user's own files in the current folder from shadowing CrossHair's imports.
     command = [sys.executable, "-P", "-m", "crosshair", "check", "--report_all"]
     command += ["--analysis_kind=PEP316", f"--per_condition_timeout={_CONDITION_SECONDS}"]
     try:
+        lines = source.read_text(encoding="utf-8").splitlines()
         done = subprocess.run(
             [*command, str(source)],
             capture_output=True,
@@ -27,7 +26,8 @@ def confirm_contracts(source: Path) -> str:
             timeout=_TOTAL_SECONDS,
         )
     except (OSError, subprocess.TimeoutExpired) as error:
-        raise NotShownError(f"CrossHair did not finish: {error}") from None
+        raise NotShownError(f"CrossHair could not be run: {error}") from None
+    stated = sum(line.strip().startswith("post:") for line in lines)
     count = done.stdout.count("Confirmed over all paths")
     summary = f"{count} of {stated} postconditions confirmed over all paths."
     require(stated and count == stated and not done.returncode, summary)

@@ -53,7 +53,7 @@ def _small_scripts() -> Iterator[tuple[int, tuple[str, ...]]]:
 
 @counterexample("With phases rounded up, the output breaks the ratio (2+ε)α while OPT ≥ 1.")
 def rounded_up() -> str:
-    told = {"drop": "delete one", "idle": "insert or delete a twin", "add": "insert another"}
+    told = {"drop": "delete one", "idle": "repeat an element", "add": "insert another"}
     for gadgets, word in _small_scripts():
         script = Script(HALF, _ALPHA, _ALPHA * (len(word) + 1), gadgets, held=_ALPHA)
         for step, move in enumerate(word, 1):
@@ -63,7 +63,7 @@ def rounded_up() -> str:
             broken = replay.broken("ratio")
             return (
                 f"α = 2, ε = 1/2, and a background with two fresh sets an element: start with "
-                f"{gadgets} element(s), then {', then '.join(told[move] for move in word)}. The "
+                f"{gadgets} unrelated elements, then {', then '.join(told[move] for move in word)}. The "
                 f"output has {broken.left} sets, and (2+ε)α·OPT is {broken.right}. This is the "
                 "first found in a search by size."
             )
