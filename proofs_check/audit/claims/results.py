@@ -104,6 +104,7 @@ ENTRIES = (
             ),
             needs=("theorem-1", "primal-dual"),
         ),
+        shown_by=(algorithms.primal_dual_run, algorithms.low_frequency_work),
         needs=("theorem-1", "primal-dual"),
     ),
     Entry(

@@ -61,9 +61,10 @@ def rounded_up() -> str:
         replay = script.replay(Schedule.CEIL)
         if replay.result.violations:
             broken = replay.broken("ratio")
+            story = ", then ".join(told[move] for move in word)
             return (
                 f"α = 2, ε = 1/2, and a background with two fresh sets an element: start with "
-                f"{gadgets} unrelated elements, then {', then '.join(told[move] for move in word)}. The "
+                f"{gadgets} unrelated elements, then {story}. The "
                 f"output has {broken.left} sets, and (2+ε)α·OPT is {broken.right}. This is the "
                 "first found in a search by size."
             )
