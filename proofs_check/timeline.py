@@ -26,7 +26,6 @@ class Bucket(NamedTuple):
     lower: tuple[float, float]
     recourse: int
     recourse_step: int
-    total_recourse: int
     interval: int
     chain: int
     levels: tuple[tuple[int, int], ...]
@@ -100,7 +99,6 @@ class Recorder:
                 lower=(min(lowers) / unit, max(lowers) / unit),
                 recourse=peak,
                 recourse_step=first + recourses.index(peak),
-                total_recourse=sum(recourses),
                 interval=max(lengths),
                 chain=max(chains),
                 levels=_occupied_levels(self._session) if self._session else (),
@@ -139,7 +137,6 @@ def _merged(early: Bucket, late: Bucket) -> Bucket:
         lower=(min(*early.lower, *late.lower), max(*early.lower, *late.lower)),
         recourse=peak.recourse,
         recourse_step=peak.recourse_step,
-        total_recourse=early.total_recourse + late.total_recourse,
         interval=max(early.interval, late.interval),
         chain=max(early.chain, late.chain),
         levels=late.levels,

@@ -42,6 +42,18 @@ def notes(comparison: Comparison) -> list[str]:
         )
         if subjects:
             found.append(f"No {bound} bound is claimed, so none is checked: {'; '.join(subjects)}.")
+    abrupt = sum(
+        row.complete
+        and wording.has_intervals(row.result)
+        and not row.result.regimes.gradual_switches
+        for row in comparison.rows
+    )
+    if abrupt:
+        found.append(
+            f"In {wording.count(abrupt, 'run')}, the transformation never switched gradually, and "
+            "so only followed its background: it needs a cover that costs over 6α/ε of the "
+            "dearest set."
+        )
     if any(row.result.updates and not row.complete for row in comparison.rows):
         found.append("A run stops at its first violation, and its figures go only that far.")
     return [*found, *comparison.notes]

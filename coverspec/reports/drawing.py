@@ -12,14 +12,8 @@ import matplotlib.style
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
-BLUE, GREEN, ORANGE, RED, PURPLE, GREY = (
-    "#2166ac",
-    "#1b8a5a",
-    "#d9820f",
-    "#c62f2f",
-    "#7a52b3",
-    "#667085",
-)
+BLUE, GREEN, ORANGE, RED, PURPLE = "#2166ac", "#1b8a5a", "#d9820f", "#c62f2f", "#7a52b3"
+GREY, INK = "#667085", "#1d2939"
 _LARGEST = 10**100
 _STYLE: dict[str, Any] = {
     "axes.axisbelow": True,

@@ -3,8 +3,7 @@
 import base64
 import hashlib
 from collections import Counter
-from importlib.metadata import version
-from importlib.resources import files
+from pathlib import Path
 
 from coverspec.proofs_check.audit.record import AuditResult, Standing
 from coverspec.proofs_check.explain import number
@@ -13,6 +12,8 @@ from coverspec.reports.comparison import Comparison
 from coverspec.reports.outcome import Outcome
 from coverspec.spec.rules import RULES
 from coverspec.text import printable
+
+_TEMPLATES = Path(__file__).with_name("templates")
 
 
 def run_html(outcome: Outcome) -> str:
@@ -34,7 +35,7 @@ def comparison_html(comparison: Comparison) -> str:
 
 
 def audit_html(audit: AuditResult) -> str:
-    script = (files("coverspec.reports") / "templates" / "audit.js").read_text(encoding="utf-8")
+    script = (_TEMPLATES / "audit.js").read_text(encoding="utf-8")
     tally = Counter(claim.verdict for claim in audit.claims)
     return _render(
         "audit.html",
@@ -49,10 +50,12 @@ def audit_html(audit: AuditResult) -> str:
 
 
 def _render(template: str, **context: object) -> str:
-    from jinja2 import Environment, PackageLoader, StrictUndefined
+    from importlib.metadata import version
+
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     environment = Environment(
-        loader=PackageLoader("coverspec.reports"),
+        loader=FileSystemLoader(_TEMPLATES),
         autoescape=True,
         undefined=StrictUndefined,
         finalize=_as_text,

@@ -16,6 +16,7 @@ from coverspec.reports.drawing import (
     BLUE,
     GREEN,
     GREY,
+    INK,
     ORANGE,
     PURPLE,
     RED,
@@ -109,9 +110,8 @@ class _Painter:
     def recourse(self, axes: Axes) -> str:
         bound, peak = self._result.claims.recourse, max(self._buckets, key=lambda b: b.recourse)
         self._peaks(axes, [b.recourse for b in self._buckets], BLUE, "worst")
-        if len(self._buckets) < self._result.updates:
-            means = [b.total_recourse / (b.last - b.first + 1) for b in self._buckets]
-            axes.stairs(means, self._edges, baseline=None, color=GREY, lw=0.8, label="mean")
+        mean = self._result.mean_recourse
+        axes.axhline(float(mean), color=INK, lw=0.8, ls="--", label=f"mean, {figure(mean)}")
         axes.plot(peak.recourse_step, peak.recourse, "o", color=BLUE, markersize=4, clip_on=False)
         if bound is not None:
             axes.axhline(drawable(bound), color=ORANGE, label=f"bound, {figure(bound)}")
@@ -129,7 +129,7 @@ class _Painter:
         return "An interval of more than one update switches to the new cover gradually."
 
     def anchors(self, axes: Axes) -> str:
-        self._peaks(axes, [b.chain for b in self._buckets], GREEN, "distance to the anchor", 0)
+        self._peaks(axes, [b.chain for b in self._buckets], GREEN, "distance to the anchor")
         axes.set_ylabel("intervals")
         return "How many intervals back the anchor of §4.2 lies. At 0, an interval is its own."
 
@@ -171,14 +171,9 @@ class _Painter:
         ends = [edge for pair in pairwise(self._edges) for edge in pair]
         axes.fill_between(ends, low, high, color=colour, lw=1, label=label)
 
-    def _peaks(
-        self, axes: Axes, peaks: Sequence[int], colour: str, label: str, edge: float = 0.8
-    ) -> None:
-        outline = {
-            "facecolor": (colour, 0.2 if edge else 0.55),
-            "edgecolor": colour,
-            "linewidth": edge,
-        }
-        axes.stairs(peaks, self._edges, fill=True, label=label, **outline)
+    def _peaks(self, axes: Axes, peaks: Sequence[int], colour: str, label: str) -> None:
+        # The outline keeps a bucket that is narrower than a pixel from vanishing.
+        look = {"facecolor": (colour, 0.55), "edgecolor": colour, "linewidth": 0.3, "snap": False}
+        axes.stairs(peaks, self._edges, fill=True, label=label, **look)
         axes.set_ylim(0, max(1, *peaks) * 1.08)
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))

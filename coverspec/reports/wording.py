@@ -87,6 +87,10 @@ def unclaimed(result: RunResult) -> list[str]:
     return [name for name, bound in bounds.items() if bound is None and name not in held]
 
 
+def has_intervals(result: RunResult) -> bool:
+    return any(rule.rule == "interval-length" for rule in result.rules)
+
+
 def caveat(result: RunResult) -> str | None:
     """Keeps "holds" from being read as more than it is."""
     missing = unclaimed(result)
@@ -145,7 +149,7 @@ def _regimes(result: RunResult) -> str:
         parts.append(count(regimes.most_live, "live element"))
     if regimes.largest_cover:
         parts.append(f"a cover of {count(regimes.largest_cover, 'set')}")
-    if regimes.gradual_switches or any(rule.rule == "interval-length" for rule in result.rules):
+    if regimes.gradual_switches or has_intervals(result):
         parts.append(count(regimes.gradual_switches, "gradual switch", "gradual switches"))
     if regimes.longest_anchor_chain:
         parts.append(f"an anchor chain of {regimes.longest_anchor_chain:,}")

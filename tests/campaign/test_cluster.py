@@ -92,6 +92,12 @@ def test_ctrl_c_stops_the_tasks_on_the_cluster(staffed, stalling_compare):
     assert (campaign.returncode, err) == (3, "") and "holds" not in out
 
 
+def test_fuzzing_on_the_cluster_plays_the_same_examples(staffed):
+    fuzz = ["fuzz", "--impl", "greedy", "--seed", 1, "--examples", 2, "--time", 120, "--json", "-"]
+    here, there = coverspec(*fuzz), coverspec(*fuzz, "--scheduler", staffed(1)[0].address)
+    assert there.code == here.code and there.json["updates"] == here.json["updates"] > 0
+
+
 def test_a_worker_that_sees_another_file_gives_no_result(staffed, monkeypatch):
     Path("input").write_text("theirs")
     monkeypatch.setattr(cluster, "digest", lambda path: "ours")

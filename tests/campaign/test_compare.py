@@ -54,6 +54,7 @@ def test_a_program_can_be_compared_bare_and_wrapped():
     bare, wrapped = ran.json["rows"]
     assert (bare["subject"], wrapped["subject"]) == (program, f"{program}, wrapped, floor schedule")
     assert wrapped["bounds"]["recourse"] == 24 * 30 * 5 + 1 != bare["bounds"]["recourse"]
+    assert any("In 1 run, the transformation never" in note for note in ran.json["notes"])
 
 
 def test_a_bad_file_or_a_refusal_costs_only_its_own_rows():

@@ -36,7 +36,6 @@ def test_buckets_keep_the_extremes_of_exactly_their_steps(monkeypatch, most, pen
         sizes, recourses = zip(*map(steps.get, range(bucket.first, bucket.last + 1)), strict=True)
         assert bucket.cost == (min(sizes), max(sizes))
         assert bucket.recourse == max(recourses) == steps[bucket.recourse_step][1]
-        assert bucket.total_recourse == sum(recourses)
         assert bucket.lower[1] <= bucket.cost[1]
     assert max(bucket.chain for bucket in buckets) == result.regimes.longest_anchor_chain > 0
     assert max(bucket.interval for bucket in buckets) > 1
