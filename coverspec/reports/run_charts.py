@@ -173,7 +173,7 @@ class _Painter:
 
     def _peaks(self, axes: Axes, peaks: Sequence[int], colour: str, label: str) -> None:
         # The outline keeps a bucket that is narrower than a pixel from vanishing.
-        look = {"facecolor": (colour, 0.55), "edgecolor": colour, "linewidth": 0.3, "snap": False}
-        axes.stairs(peaks, self._edges, fill=True, label=label, **look)
+        bars = axes.stairs(peaks, self._edges, fill=True, label=label)
+        bars.set(facecolor=(colour, 0.55), edgecolor=colour, linewidth=0.3, snap=False)
         axes.set_ylim(0, max(1, *peaks) * 1.08)
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
