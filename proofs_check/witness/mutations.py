@@ -8,7 +8,7 @@ from fractions import Fraction
 from coverspec.proofs_check.witness.draft import Draft, Event, ending
 
 _COST_STEP = 1000
-_INVENTED_EVENTS = 8
+_INVENTED_EVENTS, _NEAR_SETS = 12, 5
 
 
 def mutated(draft: Draft, rng: random.Random) -> Draft:
@@ -18,21 +18,27 @@ def mutated(draft: Draft, rng: random.Random) -> Draft:
     return draft
 
 
-def invented(draft: Draft, rng: random.Random) -> Draft:
-    """A few updates from nowhere. The shortest way to break a rule is often unlike the first."""
-    m = rng.randint(1, 5)
-    events: list[Event] = []
-    live: list[Event] = []
-    for lifetime in range(min(_INVENTED_EVENTS, len(draft.events) - 1)):
+def invented(draft: Draft, rng: random.Random, ballast: int = 0) -> Draft:
+    """A few updates from nowhere: the shortest way to break a rule is often unlike the first.
+
+    They follow so many insertions that do nothing but make the cover large.
+    """
+    width = 2 if draft.is_graph else 1  # A self-loop forces its vertex into a vertex cover.
+    events = [Event(i, True, 0 if draft.is_graph else i, (i,) * width) for i in range(ballast)]
+    live = events[-_NEAR_SETS:]
+    m = ballast + rng.randint(1, _NEAR_SETS)
+    near = range(m)[-_NEAR_SETS - 1 :]
+    for lifetime in range(ballast, min(ballast + _INVENTED_EVENTS, len(draft.events) - 1)):
         if live and rng.random() < 0.35:
             events.append(ending(live.pop(rng.randrange(len(live)))))
             continue
-        ends = rng.choices(range(m), k=2 if draft.is_graph else rng.randint(1, 3))
+        ends = rng.choices(near, k=2 if draft.is_graph else rng.randint(1, 3))
         sets = tuple(ends if draft.is_graph else dict.fromkeys(ends))
         live.append(Event(lifetime, True, 0 if draft.is_graph else lifetime, sets))
         events.append(live[-1])
-    costs = tuple(Fraction(rng.choice((1, 1, 2, 3, _COST_STEP))) for _ in range(m))
-    return replace(draft, costs=costs, n=1, f=1).with_events(events)
+    shares = rng.choice(((1,), (1, 1, 2, 3), (1, 2, _COST_STEP)))
+    costs = [Fraction(1, 1 if s < ballast else rng.choice(shares)) for s in range(m)]
+    return replace(draft, costs=tuple(costs), n=1, f=1).with_events(events)
 
 
 def _move_an_update(draft: Draft, rng: random.Random) -> Draft:

@@ -13,11 +13,11 @@ from coverspec.proofs_check.witness.mutations import invented, mutated
 # Gives the draft up to its failure, or None if it does not fail before the deadline.
 Trial: TypeAlias = Callable[[Draft, float], Draft | None]
 
-_POLISHING_SHARE, _WANDERING_SHARE = 0.15, 0.2
+_POLISHING_SHARE, _GUESSING_SHARE = 0.15, 0.2
 # Length matters most, so other cuts are this much coarser until it stops falling.
 _THINNING_LAG = 8
 _FEW_PIECES, _FEW_EVENTS = 8, 40
-_WANDERING_TRIALS = 600
+_GUESSES = 600
 
 
 class _OutOfTime(Exception):
@@ -30,7 +30,7 @@ class Reducer:
     def __init__(self, draft: Draft, trial: Trial, extra: Sequence[rewrites.Rewrite]) -> None:
         self.best = draft
         self._trial = trial
-        self._reshaping = (*extra, *rewrites.RESHAPING)
+        self._extra = extra
         self._tried: set[int] = set()
         self._deadline = 0.0
         self._rng = random.Random(0)
@@ -43,7 +43,10 @@ class Reducer:
             self._sweep(cuts.unused_sets, 1)
             if not self.best.violation:
                 self.best = self._run(self.best) or self.best
-            while self._shorten() or self._polish() or self._wander(_WANDERING_SHARE * seconds):
+            share = _GUESSING_SHARE * seconds
+            while self._shorten(_FEW_PIECES) or self._invent(share):
+                pass
+            while self._shorten(self._length) or self._polish() or self._wander(share):
                 pass
         self._deadline = end
         with suppress(_OutOfTime):
@@ -53,13 +56,13 @@ class Reducer:
     def _length(self) -> int:
         return len(self.best.events)
 
-    def _shorten(self) -> bool:
-        """Like the two stages after it, this returns whether the draft got shorter."""
+    def _shorten(self, most_pieces: int) -> bool:
+        """Like the stages after it, this returns whether the draft got shorter."""
         length, pieces = self._length, 1
-        for rewrite in self._reshaping:
+        for rewrite in (*self._extra, *rewrites.RESHAPING):
             self._attempt(rewrite(self.best))
         # Once half has gone, coarse cuts are worth another try.
-        while 2 * self._length > max(pieces, length):
+        while pieces < 2 * most_pieces and 2 * self._length > length:
             for cut in cuts.SHORTENING:
                 self._sweep(cut, pieces)
             if pieces == 1:
@@ -81,10 +84,22 @@ class Reducer:
                 pieces *= 2
         return self._length < length
 
+    def _invent(self, seconds: float) -> bool:
+        """A long draft may be long only to reach a large cover, which has quicker ways."""
+        rng, end = self._rng, time.monotonic() + seconds
+        while self._length > _FEW_EVENTS and time.monotonic() < end:
+            # Up to half of the length, and mostly far less, since short trials are cheap.
+            growth = (self._length / _FEW_EVENTS) ** (rng.random() ** 2)
+            ballast = round(growth * _FEW_EVENTS / 2)
+            draft = invented(self.best, rng, ballast)
+            if self._attempt(rng.choice([draft, *(rewrite(draft) for rewrite in self._extra)])):
+                return True
+        return False
+
     def _wander(self, seconds: float) -> bool:
         """Walk among failing drafts of the same length, and try tiny ones, until one is shorter."""
         here, end = self.best, time.monotonic() + seconds
-        for _ in range(_WANDERING_TRIALS if self._length > 2 else 0):
+        for _ in range(_GUESSES if self._length > 2 else 0):
             if time.monotonic() > end:
                 break
             draft = rewrites.drained(mutated(here, self._rng), self._length)

@@ -1,0 +1,132 @@
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from coverspec.cli.witnessing import WitnessOptions, with_witness
+from coverspec.proofs_check.runner import run
+from coverspec.proofs_check.session import Settings
+from coverspec.proofs_check.witness.reading import read_witness
+from coverspec.reports.outcome import Outcome
+from coverspec.spec.errors import InputError
+from coverspec.subjects.choice import SubjectChoice
+from support.cli import coverspec
+from support.subjects import EXAMPLES, singletons, unruly
+
+GREEDY, NO_RECOURSE = SubjectChoice("greedy"), Settings(max_recourse=0)
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+
+
+def witnessed(subject, settings=Settings(), runs=(9,), **options):  # noqa: B008 (immutable)
+    """The outcome of the last of several runs on one factory."""
+    with subject.factory() as factory:
+        for size in runs:
+            result = run(singletons(size), factory, settings)
+        outcome = Outcome("check", subject.label, "singletons", result)
+        witnessing = WitnessOptions(**{"shrink_seconds": 60} | options)
+        return with_witness(outcome, singletons(size), factory, subject, settings, witnessing)
+
+
+def replayed(outcome):
+    return coverspec(*shlex.split(outcome.replay)[1:], "--json", "-")
+
+
+def test_a_run_that_holds_leaves_no_witness():
+    assert witnessed(GREEDY).witness is None
+    assert not os.listdir()
+
+
+def test_a_failure_is_shrunk_saved_told_and_replayed_by_the_printed_command():
+    outcome = witnessed(GREEDY, NO_RECOURSE)
+    assert outcome.witness.startswith("coverspec-witnesses/recourse-")
+    assert outcome.story[:3] == (
+        "The witness has 1 update.",
+        "Set 0 costs 1; n = 1, f = 1, ε = 0.2.",
+        "    1. insert 0 in {0}: adds {0}",
+    )
+    assert replayed(outcome).json["violations"][0]["rule"] == "recourse"
+
+
+def test_the_default_folder_keeps_every_different_witness():
+    other = replace(NO_RECOURSE, epsilon=Fraction(1, 10))
+    paths = [witnessed(GREEDY, settings).witness for settings in (NO_RECOURSE, other, NO_RECOURSE)]
+    assert paths[0] == paths[2] != paths[1]
+    assert len(os.listdir("coverspec-witnesses")) == 2
+
+
+def test_an_unwritable_place_keeps_the_verdict_and_the_witness():
+    Path("taken").write_text("a file, so nothing can go below it")
+    outcome = witnessed(GREEDY, NO_RECOURSE, path="taken/w.json", test_path="taken/test.py")
+    assert outcome.result.verdict == "violated" and len(outcome.warnings) == 2
+    assert replayed(outcome).code == 1
+
+
+@pytest.mark.parametrize("option", ["path", "test_path"])
+def test_only_a_file_of_the_same_kind_is_overwritten(option):
+    for _ in range(2):
+        witnessed(GREEDY, NO_RECOURSE, **{option: "ours"})
+    Path("theirs").write_text("a year of work")
+    with pytest.raises(InputError, match="will not be overwritten"):
+        WitnessOptions(**{option: "theirs"})
+
+
+def test_a_hang_is_shrunk_and_confirmed():
+    outcome = witnessed(SubjectChoice(command=unruly("hang"), reply_seconds=0.5), shrink_seconds=1)
+    assert (outcome.facts["witness_updates"], outcome.warnings) == (2, ())
+    assert "no reply within 0.5 s" in outcome.story[-1]
+
+
+def test_state_that_survives_init_puts_the_earlier_run_in_the_witness():
+    outcome = witnessed(SubjectChoice(command=unruly("leak")), runs=(3, 2), shrink_seconds=1)
+    assert "needs an earlier run" in outcome.warnings[0]
+    assert len(read_witness(outcome.witness).witness.earlier) == 1
+    assert replayed(outcome).json["violations"][0]["rule"] == "cover"
+
+
+def test_state_in_a_python_class_is_caught_in_the_same_way():
+    source = (EXAMPLES / "first_fit.py").read_text()
+    Path("shared.py").write_text(source.replace("self.load = {}", "pass") + "FirstFit.load = {}\n")
+    outcome = witnessed(SubjectChoice("shared:FirstFit"), runs=(5, 4))
+    witness = read_witness(outcome.witness).witness
+    assert [run.length for run in (*witness.earlier, witness.workload)] == [1, 1]
+    assert replayed(outcome).code == 1
+
+
+def test_a_failure_that_does_not_recur_stays_a_failure_and_says_so():
+    source = (EXAMPLES / "first_fit.py").read_text()
+    once = (
+        "import os\nif not os.path.exists('seen'):\n    os.mkdir('seen'); FirstFit.insert = None\n"
+    )
+    Path("fickle.py").write_text(source + once)
+    outcome = witnessed(SubjectChoice("fickle:FirstFit"))
+    assert outcome.result.verdict == "violated"
+    assert "did not recur" in outcome.warnings[0]
+
+
+def test_an_exported_test_fails_until_the_subject_is_mended(tmp_path):
+    source = (EXAMPLES / "first_fit.py").read_text()
+    Path("exported.py").write_text(source.replace("== 1 else", "== 2 else"))
+    outcome = witnessed(SubjectChoice("exported:FirstFit"), test_path="tests/test_it.py")
+    os.remove(outcome.witness)
+
+    def pytest_exit():
+        command = [sys.executable, "-m", "pytest", "-q", "test_it.py"]
+        environment = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+        return subprocess.run(command, cwd="tests", env=environment, capture_output=True)
+
+    failed = pytest_exit()
+    assert failed.returncode == 1 and b"cover fails at step 1" in failed.stdout
+    Path("exported.py").write_text(source)
+    assert pytest_exit().returncode == 0
