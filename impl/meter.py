@@ -4,9 +4,6 @@ from typing import Any, TypeAlias
 
 Container: TypeAlias = list[Any] | dict[Any, Any] | set[Any]
 
-# No unit of work creates more than this many entries, so garbage cannot pile up.
-_SWEEP_RATE = 2
-
 
 class Meter:
     """`work` counts visits to a set, an element, a tier, a bucket or a released entry.
@@ -25,9 +22,9 @@ class Meter:
         self._garbage += filter(None, containers)
 
     def sweep(self) -> None:
-        """Release entries, in proportion to the work done since the last sweep."""
+        """Release as many entries as the work since the last sweep could have made."""
         garbage = self._garbage
-        left = budget = _SWEEP_RATE * (self.work - self._swept_at)
+        left = budget = self.work - self._swept_at
         while left and garbage:
             left -= 1
             top = garbage[-1]

@@ -12,8 +12,8 @@ from coverspec.spec.model import Instance
 
 # A reset takes in levels up to this many times the size of the level that called for it.
 REACH = Fraction(3, 2)
-# Releasing memory takes at most twice the other work.
-_WITH_RELEASE = 3
+# Releasing memory takes at most as much again as the other work.
+_WITH_RELEASE = 2
 
 
 def reset_pace(epsilon: Fraction) -> int:
@@ -33,13 +33,13 @@ def most_tiers(instance: Instance) -> int:
 
 def greedy_work(instance: Instance) -> int:
     """Theorem 16's update time, for the worst-case greedy algorithm."""
-    return _scheduler_work(instance, step=7 + 4 * instance.f)
+    return _scheduler_work(instance, step=9 + 5 * instance.f)
 
 
 def primal_dual_work(instance: Instance) -> int:
     """The same for primal-dual, where a step also looks up what its sets are paid."""
     tiers = most_tiers(instance)
-    return _scheduler_work(instance, step=7 + (8 + tiers.bit_length() + tiers) * instance.f)
+    return _scheduler_work(instance, step=9 + (9 + tiers.bit_length() + tiers) * instance.f)
 
 
 def transformation_work(instance: Instance, background: Claims, own: Claims) -> int:

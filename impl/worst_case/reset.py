@@ -103,6 +103,7 @@ class Reset(ABC):
         # Those that are active above the ceiling must stay so, and are given room first.
         for element, assigned, passive_level, _, _ in old_slots:
             if element.sets:
+                self._meter.work += 1
                 self._favoured.add(assigned)
                 if passive_level > self._level:
                     self._wait(element, passive_level)
@@ -155,10 +156,10 @@ class Reset(ABC):
         self._rank(element.sets)
 
     def _rank(self, sets: Sequence[int]) -> None:
-        """Move sets whose waiting elements changed to their buckets."""
+        """Move sets whose waiting elements changed to their buckets. It counts that change too."""
         members, ranks, buckets, chosen = self._members, self._ranks, self._buckets, self._chosen
         level, earned_level, favoured = self._level, self._earned_level, self._favoured
-        self._meter.work += 3 * len(sets)
+        self._meter.work += 1 + 4 * len(sets)
         for s in sets:
             old = ranks.pop(s, None)
             if old is not None:
@@ -192,7 +193,7 @@ class Reset(ABC):
         self._cover(self._members[s].popitem()[1], s)
 
     def _choose(self, s: int) -> None:
-        self._meter.work += 2
+        self._meter.work += 3
         self._chosen[s] = self._level
         self._tier(self._level).stage_set(s, self.stack.weights[s])
 
