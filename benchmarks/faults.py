@@ -96,7 +96,14 @@ def measure_fault(fault: Fault, options: argparse.Namespace) -> bool:
         if failure:
             times.append(time.process_time() - began)
             workload, violation = failure.workload, failure.result.violations[0]
-            witness = shrink(workload, fault.factory, failure.settings, violation, options.shrink)
+            witness = shrink(
+                workload,
+                fault.factory,
+                failure.settings,
+                violation,
+                options.shrink,
+                any_epsilon=True,
+            )
             sizes.append(witness.workload.length or 0)
     plain = "not run"
     if options.plain:

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from coverspec.checking import RuleViolation, Undecided
 from coverspec.proofs_check.explain import explain
 from coverspec.proofs_check.fuzz import Failure, Plan, fuzz
+from coverspec.proofs_check.fuzz.regimes import examples_in
 from coverspec.proofs_check.witness import shrink
 from coverspec.proofs_check.witness.story import tell
 from coverspec.proofs_check.workload import Problem
@@ -23,13 +24,14 @@ from coverspec.spec.model import Number, exact, valid_epsilon
 __all__ = ["state_machine_test"]
 
 _SHRINK_SECONDS = 10.0
+_TWO_ROUNDS = examples_in(rounds=2)
 
 
 def state_machine_test(
     factory: Factory,
     *,
     seed: int = 0,
-    examples: int = 160,
+    examples: int = _TWO_ROUNDS,
     seconds: float = math.inf,
     problem: str = "set-cover",
     epsilon: Number | None = None,
@@ -43,6 +45,8 @@ def state_machine_test(
     """
     if problem not in list(Problem):
         raise InputError(f"the problem must be one of {', '.join(Problem)}, not {problem!r}")
+    if examples < 0:
+        raise InputError(f"the number of examples cannot be negative, and is {examples}")
     plan = Plan(
         seed,
         Problem(problem),
@@ -55,21 +59,28 @@ def state_machine_test(
         __tracebackhide__ = True
         findings = fuzz(factory, plan, seconds, examples)
         if findings.failure:
-            raise _shrunk(findings.failure, factory, seed)
+            raise _shrunk(findings.failure, factory, plan)
         if reason := why_undecided(findings.tally.result):
             raise Undecided(reason)
 
     return test
 
 
-def _shrunk(failure: Failure, factory: Factory, seed: int) -> RuleViolation:
+def _shrunk(failure: Failure, factory: Factory, plan: Plan) -> RuleViolation:
     first = failure.result.violations[0]
-    witness = shrink(failure.workload, factory, failure.settings, first, _SHRINK_SECONDS)
+    witness = shrink(
+        failure.workload,
+        factory,
+        failure.settings,
+        first,
+        _SHRINK_SECONDS,
+        any_epsilon=plan.epsilon is None,
+    )
     result, story = tell(witness, factory)
     if not result.violations:
         story = (
             explain(first),
             "It did not recur: it may depend on chance or on earlier runs.",
         )
-    heading = f"{first.rule} fails with seed {seed}, in the regime “{failure.regime}”"
+    heading = f"{first.rule} fails with seed {plan.seed}, in the regime “{failure.regime}”"
     return RuleViolation(witness.violation, "\n".join((heading, *story)))

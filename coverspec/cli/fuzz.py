@@ -92,6 +92,12 @@ def command(
     outcome = replace(outcome, notes=(*outcome.notes, *ran.notes))
     if failure := findings.failure:
         outcome = with_witness(
-            outcome, failure.workload, factory, subject, failure.settings, witnessing
+            outcome,
+            failure.workload,
+            factory,
+            subject,
+            failure.settings,
+            witnessing,
+            any_epsilon=epsilon is None,
         )
     return finish(outcome, outputs)

@@ -77,7 +77,7 @@ def _gaps(tally: Tally) -> Iterator[str]:
         )
     if tally.cut > 1:
         yield f"{tally.cut:,} examples were cut short; more --time lets them run to their end."
-    missed = [name for name in REGIMES if name not in tally.examples]
+    missed = [name for name in REGIMES if not tally.updates.get(name)]
     if missed and tally.examples:
         yield f"These regimes had no example: {', '.join(missed)}."
     result = tally.result

@@ -107,7 +107,7 @@ class ByteCounter(TightSets):
         return islice(self._members[s], len(self._members[s]) % 256)
 
 
-@planted("protocol", shortest=1)
+@planted("cover", shortest=1)
 class ShortSetIds(TightSets):
     """Writes the sets of its reply as ten-bit numbers."""
 

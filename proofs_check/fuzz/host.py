@@ -67,6 +67,9 @@ class Host:
             except InputError as refusal:
                 reasons.append(str(refusal))
                 continue
+            except Over:
+                self._tallies.append(Tally(examples={self.turn.regime: 1}, cut=1))
+                raise
             self._refusals.update(reasons[:1])
             self._trial, trial.rng = trial, rng
             self.playing = not trial.session.violations

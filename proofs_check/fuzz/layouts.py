@@ -38,19 +38,25 @@ class Layout:
         return [self.new_set() for _ in range(count)]
 
     def renumber(self, new_ids: Sequence[int]) -> None:
-        self.costs = [cost for _, cost in sorted(zip(new_ids, self.costs, strict=True))]
+        self.costs = [self.costs[s] for s in sorted(range(len(new_ids)), key=new_ids.__getitem__)]
         self.blocks = [[tuple(new_ids[s] for s in sets) for sets in block] for block in self.blocks]
 
     def become_graph(self) -> None:
-        """Sets become vertices, and a kind becomes a clique, or a star if it is large."""
-        self.blocks = [
-            list(dict.fromkeys(tuple(sorted(edge)) for sets in block for edge in _edges(sets)))
-            for block in self.blocks
-        ]
+        """The sets in use become vertices, and a kind becomes a clique, or a star if large."""
+        used = sorted({s for sets in self.kinds for s in sets})
+        vertex = {s: position for position, s in enumerate(used)}
+
+        def edges(block: list[Sets]) -> Iterable[Sets]:
+            return (
+                tuple(sorted(vertex[s] for s in ends)) for sets in block for ends in _ends(sets)
+            )
+
+        self.costs = [self.costs[s] for s in used]
+        self.blocks = [list(dict.fromkeys(edges(block))) for block in self.blocks]
         self.room = None
 
 
-def _edges(sets: Sets) -> Iterable[Sets]:
+def _ends(sets: Sets) -> Iterable[Sets]:
     if len(sets) == 1:
         return [sets]
     if len(sets) <= _LARGEST_CLIQUE:
@@ -69,9 +75,10 @@ def _random_block(layout: Layout, rng: Random, sets: int, kinds: int, frequency:
 
 def tangle(layout: Layout, rng: Random, size: int) -> None:
     """One random component, with up to `size` sets."""
-    sets = rng.randint(max(2, size // 3), size)
-    _random_block(layout, rng, sets, rng.randint(sets, 3 * sets), rng.randint(2, 5))
-    layout.room = rng.randint(sets // 2, 2 * sets)
+    sets = max(rng.randint(1, size), rng.randint(size // 4, size))
+    frequency = rng.choice((1, 2, 2, 2, 3, 3, 3, 4, 4, 6))
+    _random_block(layout, rng, sets, rng.randint(sets, 3 * sets), frequency)
+    layout.room = rng.randint(max(1, sets // 2), 2 * sets)
 
 
 def scatter(layout: Layout, rng: Random, size: int) -> None:
@@ -80,6 +87,12 @@ def scatter(layout: Layout, rng: Random, size: int) -> None:
     for _ in range(size):
         _random_block(layout, rng, rng.randint(3, 8), rng.randint(4, 12), frequency)
     layout.room = 5 * size
+
+
+def haystack(layout: Layout, rng: Random, size: int) -> None:
+    """A few small components, after `size` sets that hold nothing."""
+    layout.costs += [Fraction(1)] * size
+    scatter(layout, rng, 4)
 
 
 def dust(layout: Layout, rng: Random, size: int) -> None:

@@ -10,6 +10,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_sta
 
 from coverspec.proofs_check.fuzz.adversary import Move
 from coverspec.proofs_check.fuzz.host import Host
+from coverspec.proofs_check.fuzz.moves import empty
 from coverspec.proofs_check.fuzz.openings import MOVES, assorted
 from coverspec.proofs_check.fuzz.plan import Findings, Plan, TimeLeft
 from coverspec.proofs_check.fuzz.regimes import Turn
@@ -51,6 +52,9 @@ class CoverMachine(RuleBasedStateMachine):
                 move(trial, max(1, max(_SMALLEST_BULK, trial.room) * eighths // 8))
 
     def teardown(self) -> None:
+        if self._trial and self._trial.traits.ends_empty and self._host.playing:
+            with self._host.guard():
+                empty(self._trial)
         result = self._host.close()
         # Only now, since an example that stops drawing early looks flaky to Hypothesis.
         if self._host.over:

@@ -59,9 +59,13 @@ def flicker(trial: Trial, amount: int) -> None:
             trial.delete(element)
 
 
+def empty(trial: Trial) -> None:
+    drain(trial, len(trial.live))
+
+
 def refill(trial: Trial, amount: int) -> None:
     """Empty the universe, and start to fill it again."""
-    drain(trial, len(trial.live))
+    empty(trial)
     trial.rng.choice((grow, build))(trial, amount)
 
 

@@ -36,6 +36,11 @@ def tides(trial: Trial, size: int) -> None:
         moves.refill(trial, trial.rng.choice((1, 3, trial.room)))
 
 
+def rebirths(trial: Trial, size: int) -> None:
+    moves.grow(trial, 2)
+    moves.flicker(trial, 2 * size)
+
+
 def hounding(trial: Trial, size: int) -> None:
     for move in adversary.ADAPTIVE:
         trial.rng.choice((moves.grow, moves.build, adversary.dodge))(trial, trial.room)
@@ -53,11 +58,11 @@ def ramp(trial: Trial, size: int) -> None:
 
 
 def rise_and_fall(trial: Trial, size: int) -> None:
-    """Build everything, churn a third of it, and let most of it go."""
+    """Build everything, churn a third of it, and let it all go."""
     moves.build(trial, trial.room)
     adversary.uproot(trial, trial.room // 4)
     moves.churn(trial, trial.room // 3)
-    moves.drain(trial, 3 * len(trial.live) // 4)
+    moves.empty(trial)
 
 
 def collapse(trial: Trial, size: int) -> None:
@@ -79,8 +84,9 @@ def collapse(trial: Trial, size: int) -> None:
 
 
 def marathon(trial: Trial, size: int) -> None:
-    """`size` updates, with none of the moves that empty the universe and so may reset a counter."""
+    """`size` updates. Emptying shows a leak but may reset a counter, so it comes last."""
     steady = (moves.slide, moves.flicker, moves.pile_up, adversary.uproot, adversary.dodge)
     while trial.session.step < size:
         moves.churn(trial, 2 * trial.room)
         trial.rng.choice(steady)(trial, trial.room)
+    moves.empty(trial)

@@ -7,7 +7,7 @@ start again.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import count
+from itertools import count, islice
 from random import Random
 
 from coverspec.proofs_check.fuzz import layouts, openings
@@ -48,6 +48,13 @@ REGIMES = {
     "reused and sparse ids": Regime(
         layouts.scatter, openings.fill, (2, 4, 8, 16), _SOME, pinned={"ids": ("mixed",)}
     ),
+    "one id, many lives": Regime(
+        layouts.scatter,
+        openings.rebirths,
+        (300, 1100, 4200, 4200),
+        pinned={"ids": ("last freed",)},
+        scale=2,
+    ),
     "emptying and refilling": Regime(
         layouts.scatter, openings.tides, (2, 4, 8, 16), _SOME, pinned=_SNUG
     ),
@@ -70,9 +77,20 @@ REGIMES = {
     ),
     "adaptive adversary": Regime(layouts.scatter, openings.hounding, (1, 3, 6, 12), _SOME),
     "high frequency": Regime(layouts.frequent, openings.as_printed, (70, 140, 300, 1100), _FEW),
+    "many sets": Regime(
+        layouts.haystack,
+        openings.fill,
+        (1100, 66_000, 4200, 66_000),
+        pinned={"numbering": ("ascending",)},
+    ),
     "one large component": Regime(layouts.tangle, openings.fill, (20, 30, 45, 60), _SOME),
     "long runs": Regime(
-        layouts.scatter, openings.marathon, (4500, 17_000, 70_000, 140_000), scale=6, patience=4
+        layouts.scatter,
+        openings.marathon,
+        (4500, 17_000, 70_000, 140_000),
+        pinned={"ids": ("mixed",)},
+        scale=6,
+        patience=4,
     ),
     "gradual switching": Regime(
         layouts.scatter, openings.fill, (40, 70, 120, 240), (1, 2, 2, 2), 6, _SWITCHING
@@ -114,6 +132,10 @@ class Turn:
     def whole(self) -> int:
         """How many examples the turn has when no limit cuts it short."""
         return REGIMES[self.regime].examples[self.round % _STAGES]
+
+
+def examples_in(rounds: int) -> int:
+    return sum(turn.examples for turn in islice(turns(None), rounds * len(REGIMES)))
 
 
 def turns(examples: int | None) -> Iterator[Turn]:

@@ -75,7 +75,10 @@ ORDERS: dict[str, Callable[[Random, Sequence[int]], Sequence[int]]] = {
 
 @dataclass(frozen=True)
 class Traits:
-    """`numbering` orders the ids of the sets, and `headroom` is n over the most live elements."""
+    """`numbering` orders the ids of the sets, and `headroom` is n over the most live elements.
+
+    An example that `ends_empty` shows leaked sets. Any other leaves state for the next to trip on.
+    """
 
     epsilon: Fraction
     costs: str
@@ -83,6 +86,7 @@ class Traits:
     order: str
     numbering: str
     headroom: int
+    ends_empty: bool
 
 
 CHOICES: dict[str, Sequence[object]] = {
@@ -92,4 +96,5 @@ CHOICES: dict[str, Sequence[object]] = {
     "order": tuple(ORDERS),
     "numbering": tuple(ORDERS),
     "headroom": (1, 1, 1, 10),
+    "ends_empty": (False, True),
 }

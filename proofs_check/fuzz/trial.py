@@ -1,9 +1,12 @@
 """One example: a subject under the monitor, with a record of every update that it was sent."""
 
+import math
 import time
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from random import Random
+from typing import Any
 
 from coverspec.proofs_check.fuzz.layouts import Layout, Sets
 from coverspec.proofs_check.fuzz.tally import Reach
@@ -12,7 +15,7 @@ from coverspec.proofs_check.runner import open_session
 from coverspec.proofs_check.session import Settings
 from coverspec.proofs_check.workload import Problem, Workload
 from coverspec.spec.events import Factory
-from coverspec.spec.model import EdgeUpdate, Update
+from coverspec.spec.model import EdgeUpdate, Instance, Update
 
 
 class Over(BaseException):
@@ -21,6 +24,25 @@ class Over(BaseException):
     Hypothesis lets this through, where it would replay and shrink an error. Its shrinker works on
     draws, and a draw here stands for up to thousands of updates. Ours gets the updates themselves.
     """
+
+
+class _Loading:
+    """Stands in for a subject, to keep the deadline while every vertex of a graph is inserted."""
+
+    def __init__(self, factory: Factory, deadline: float) -> None:
+        self._factory, self.deadline = factory, deadline
+
+    def build(self, instance: Instance) -> Any:
+        self._subject = self._factory(instance)
+        return self
+
+    def insert(self, element: int, sets: Sequence[int]) -> object:
+        if time.monotonic() >= self.deadline:
+            raise Over
+        return self._subject.insert(element, sets)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._subject, name)
 
 
 class Trial:
@@ -38,7 +60,7 @@ class Trial:
         settings: Settings,
         deadline: float,
     ) -> None:
-        self.blocks, self.kinds = layout.blocks, layout.kinds
+        self.traits, self.blocks, self.kinds = traits, layout.blocks, layout.kinds
         self.room = layout.room or len(self.kinds)
         self.rng = Random(0)
         self.live: dict[int, Sets] = {}
@@ -53,7 +75,10 @@ class Trial:
         self._updates: list[Update | EdgeUpdate] = []
         n, f = self._limits(problem, len(layout.costs), traits.headroom)
         self._workload = Workload(tuple(layout.costs), n, f, self._updates, problem)
-        self.session = open_session(self._workload, factory, settings)
+        loading = _Loading(factory, deadline)
+        build = loading.build if problem is Problem.DOMINATING_SET else factory
+        self.session = open_session(self._workload, build, settings)
+        loading.deadline = math.inf
         self.cover = self.session.cover
 
     def insert(self, sets: Sets) -> int | None:

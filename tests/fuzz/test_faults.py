@@ -1,0 +1,79 @@
+"""The fuzzer finds every planted fault, and the faults trip every rule."""
+
+import pytest
+
+from coverspec.proofs_check.faults import FAULTS
+from coverspec.proofs_check.faults.exhibits import EXHIBITS, UNBREAKABLE
+from coverspec.proofs_check.fuzz import Plan
+from coverspec.proofs_check.fuzz.driver import play
+from coverspec.proofs_check.fuzz.plan import TimeLeft
+from coverspec.proofs_check.fuzz.regimes import Turn
+from coverspec.proofs_check.runner import run
+from coverspec.proofs_check.session import Settings
+from coverspec.spec.rules import RULES
+from support.cli import coverspec
+
+# The benchmark gives the fuzzer no hint. To be quick, a test starts in the right regime and round.
+HAUNTS = {
+    "GreedyClaimingF": ("greedy's columns", 0),
+    "PrimalDualClaimingLog": ("primal-dual's fans", 1),
+    "UndercountedRecourse": ("thickets", 1),
+    "AverageRecourse": ("dominoes", 0),
+    "BunchedRemovals": ("large covers", 0),
+    "NeverReconsiders": ("stars", 0),
+    "AmortisedWork": ("large covers", 0),
+    "CrowdedSetsRoundUp": ("crowded sets", 0),
+    "NarrowMask": ("high frequency", 0),
+    "AbsoluteTolerance": ("wide costs", 1),
+    "ByteCounter": ("crowded sets", 1),
+    "ShortSetIds": ("large covers", 1),
+    "LostOnGrowth": ("large covers", 1),
+    "WrappingClock": ("long runs", 1),
+    "LengthFromBackground": ("gradual switching", 0),
+    "CappedLength": ("large covers", 0),
+    "StaleNaiveSet": ("gradual switching", 0),
+    "RemovesFirst": ("gradual switching", 0),
+    "RemovesNaiveSets": ("gradual switching", 1),
+    "BatchRoundedDown": ("gradual switching", 0),
+    "SwitchesAtOnce": ("mass rebuilds", 1),
+    "StrictAnchorTest": ("gradual switching", 0),
+    "PreviousAnchor": ("anchor chains", 0),
+    "ImpatientOverGreedy": ("dominoes", 0),
+    "ImpatientOverPrimalDual": ("dominoes", 0),
+}
+
+
+def broken(result):
+    return {violation.rule for violation in result.violations}
+
+
+@pytest.mark.parametrize("fault", FAULTS.values(), ids=FAULTS)
+def test_a_fault_is_found_breaking_its_rule_and_its_workload_fails_again(fault):
+    turn = Turn(*HAUNTS.get(fault.name, ("tiny", 1)), examples=40)
+    failures = (play(fault.factory, Plan(seed), turn, TimeLeft()).failure for seed in range(8))
+    failure = next(f for f in failures if f and fault.rule in broken(f.result))
+    again = run(failure.workload, fault.factory, failure.settings)
+    assert again.violations == failure.result.violations
+    assert again.updates == failure.workload.length >= fault.shortest
+
+
+@pytest.mark.parametrize("exhibit", EXHIBITS, ids=lambda exhibit: exhibit.rules[0])
+def test_an_exhibit_trips_its_rules(exhibit):
+    assert exhibit.factory in [fault.factory for fault in FAULTS.values()]
+    assert broken(run(exhibit.workload, exhibit.factory, Settings())) >= set(exhibit.rules)
+
+
+def test_every_rule_has_a_fault_or_a_reason():
+    tripped = {fault.rule for fault in FAULTS.values()}
+    tripped.update(rule for exhibit in EXHIBITS for rule in exhibit.rules)
+    assert set(RULES) - tripped == set(UNBREAKABLE)
+    assert len(FAULTS) >= 25
+
+
+def test_a_fault_can_be_named_on_the_command_line(tmp_path):
+    impl = FAULTS["FirstHost"].impl
+    ran = coverspec(
+        *("fuzz", "--impl", impl, "--seed", 1, "--examples", 90),
+        *("--shrink-time", 0, "--witness", tmp_path, "--json", "-"),
+    )
+    assert ran.json["violations"][0]["rule"] == "level-assignment"

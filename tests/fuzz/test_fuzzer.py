@@ -1,0 +1,188 @@
+"""What the fuzzer sends, and what it concludes."""
+
+import itertools
+import time
+from fractions import Fraction
+
+import pytest
+
+from coverspec import Change, Claims, InputError, Instance
+from coverspec.impl.registry import BUILT_IN
+from coverspec.proofs_check.faults.tight_sets import TightSets
+from coverspec.proofs_check.fuzz import Plan, adversary, fuzz, host
+from coverspec.proofs_check.fuzz.driver import play
+from coverspec.proofs_check.fuzz.plan import TimeLeft
+from coverspec.proofs_check.fuzz.regimes import REGIMES, Regime, Turn, examples_in, turns
+from coverspec.proofs_check.fuzz.tally import Tally, total
+from coverspec.proofs_check.result import RuleSummary, RunResult
+from coverspec.proofs_check.workload import Problem
+from coverspec.spec.findings import Verdict
+
+ONE_ROUND = examples_in(rounds=1)
+
+
+def spy(log):
+    class Spy(TightSets):
+        def __init__(self, instance):
+            super().__init__(instance)
+            log.append(instance)
+
+        def insert(self, element, sets):
+            log.append((element, sets))
+            return super().insert(element, sets)
+
+    return Spy
+
+
+def sent(plan, examples):
+    log = []
+    fuzz(spy(log), plan, examples=examples)
+    return [(item.costs, repr(item)) if isinstance(item, Instance) else item for item in log]
+
+
+def test_the_first_round_reaches_every_regime():
+    tally = fuzz(BUILT_IN["low-recourse"], Plan(1), examples=ONE_ROUND).tally
+    reached, reach = tally.result.regimes, tally.reach
+    assert tally.result.verdict is Verdict.HOLDS
+    assert list(tally.examples) == list(REGIMES)
+    assert all(rule.applied for rule in tally.result.rules)
+    assert reached.largest_cover >= 300
+    assert reached.gradual_switches >= 100
+    assert reached.longest_anchor_chain >= 2
+    assert reach.longest_run > 4096
+    assert reach.widest_costs >= 10**5
+    assert reach.highest_frequency > 64
+    assert reach.largest_id > 2**32
+    assert min(reach.reused_ids, reach.refills, reach.times_full, reach.adaptive_updates) >= 10
+
+
+@pytest.mark.parametrize("problem", Problem)
+def test_a_tight_true_claim_holds_in_every_regime(problem):
+    result = fuzz(TightSets, Plan(2, problem), examples=ONE_ROUND).tally.result
+    assert result.verdict is Verdict.HOLDS
+    rules = {rule.rule: rule for rule in result.rules}
+    assert rules["ratio"].used == 1
+    assert problem is Problem.SET_COVER or rules[problem].applied > result.updates
+
+
+@pytest.mark.parametrize("name", BUILT_IN)
+def test_built_in_subjects_raise_no_alarm(name):
+    assert fuzz(BUILT_IN[name], Plan(3), examples=12).tally.result.verdict is Verdict.HOLDS
+
+
+def test_the_seed_fixes_the_run_and_fewer_examples_are_a_prefix():
+    run, shorter = sent(Plan(5), 24), sent(Plan(5), 15)
+    assert sent(Plan(5), 24) == run
+    assert len(shorter) < len(run)
+    assert run[: len(shorter)] == shorter != sent(Plan(6), 15)
+
+
+def test_turns_add_up_to_the_example_count():
+    for examples in (0, 1, ONE_ROUND, 1000):
+        assert sum(turn.examples for turn in turns(examples)) == examples
+    assert [turn.regime for turn in itertools.islice(turns(None), len(REGIMES))] == list(REGIMES)
+
+
+@pytest.mark.parametrize(("epsilon", "varies"), [(None, True), (Fraction(3, 7), False)])
+def test_epsilon_varies_unless_it_is_given(epsilon, varies):
+    log = []
+    result = fuzz(spy(log), Plan(1, epsilon=epsilon), examples=12).tally.result
+    used = {item.epsilon for item in log if isinstance(item, Instance)}
+    assert len(used) > 1 if varies else used == {epsilon}
+    assert result.epsilon == epsilon
+
+
+def test_a_choosy_factory_costs_no_example():
+    def choosy(instance):
+        if instance.epsilon > Fraction(1, 4):
+            raise InputError("epsilon is too large")
+        return BUILT_IN["maximal-matching"](instance)
+
+    tally = fuzz(choosy, Plan(1), examples=20).tally
+    assert (tally.example_count, tally.skipped) == (20, 0)
+    assert "epsilon is too large" in tally.refusals
+
+
+def test_a_factory_that_takes_nothing_is_bad_input_even_with_no_limit():
+    with pytest.raises(InputError, match="epsilon"):
+        fuzz(BUILT_IN["low-recourse"], Plan(1, epsilon=Fraction(1, 2)))
+
+
+def test_a_crash_on_building_is_a_violation():
+    failure = fuzz(lambda instance: 1 / 0, Plan(1), examples=5).failure
+    assert [(v.rule, v.step) for v in failure.result.violations] == [("protocol", 0)]
+
+
+def test_an_error_of_our_own_is_not_swallowed(monkeypatch):
+    monkeypatch.setattr(host.Layout, "renumber", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        fuzz(TightSets, Plan(1), examples=1)
+
+
+class Slow(TightSets):
+    def insert(self, element, sets):
+        time.sleep(0.01)
+        return super().insert(element, sets)
+
+
+def test_the_deadline_is_checked_at_every_update():
+    tally = play(Slow, Plan(1), Turn("long runs", 3, 1), TimeLeft(in_all=0.3)).tally
+    assert tally.result.updates < 100
+
+
+def test_the_deadline_is_checked_while_a_graph_is_loaded():
+    plan, turn = Plan(1, Problem.DOMINATING_SET), Turn("large covers", 3, 1)
+    tally = play(Slow, plan, turn, TimeLeft(per_example=0.05)).tally
+    assert (tally.cut, tally.result.verdict) == (1, Verdict.UNDECIDED)
+
+
+def test_a_slow_example_leaves_time_for_the_next():
+    tally = play(Slow, Plan(1), Turn("dominoes", 0, 2), TimeLeft(per_example=0.05)).tally
+    assert tally.example_count == tally.cut == 2
+
+
+def test_the_adaptive_adversary_beats_what_random_updates_cannot(monkeypatch):
+    class Online:
+        """Picks a set that no sequence could foresee, and claims a constant ratio."""
+
+        def __init__(self, instance):
+            self.claims, self.live, self.cover = Claims(ratio=Fraction(20)), {}, set()
+            self.weights = instance.weights
+
+        def insert(self, element, sets):
+            self.live[element] = sets
+            if not self.cover.isdisjoint(sets):
+                return Change()
+            s = min(sets, key=lambda s: (self.weights[s], hash((s, element, 1))))
+            self.cover.add(s)
+            return Change([s])
+
+        def delete(self, element):
+            del self.live[element]
+            idle = self.cover.difference(*self.live.values())
+            self.cover -= idle
+            return Change((), sorted(idle))
+
+    def failure(opening):
+        def roomy(layout, rng, size):
+            layout.blocks.append([tuple(layout.new_set(1) for _ in range(30))])
+            layout.room = 30
+
+        regime = Regime(roomy, opening, (30,) * 4, steps=0)
+        monkeypatch.setitem(REGIMES, "trial", regime)
+        return play(Online, Plan(1), Turn("trial", 0, 1), TimeLeft()).failure
+
+    assert failure(REGIMES["wide costs"].opening) is None
+    assert failure(adversary.dodge).result.violations[0].rule == "ratio"
+
+
+def test_one_undecided_step_in_one_example_is_not_lost():
+    def example(**fields):
+        return Tally(RunResult(updates=5, rules=(RuleSummary("ratio", 0, 5, 0.5),), **fields))
+
+    sound, doubtful = example(max_recourse=9, claims=Claims(10)), example(undecided_steps=1)
+    assert total([sound, sound]).result.verdict is Verdict.HOLDS
+    merged = total([doubtful, sound]).result
+    assert merged.verdict is Verdict.UNDECIDED
+    assert (merged.updates, merged.max_recourse, merged.claims.recourse) == (10, 9, 10)
+    assert total([]).result.verdict is Verdict.UNDECIDED
