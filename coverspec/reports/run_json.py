@@ -63,6 +63,9 @@ def _violation(violation: Violation, outcome: Outcome) -> dict[str, object]:
         "right": violation.right,
         "set": None if offender.set is None else outcome.set_name(offender.set),
         "element": None if offender.element is None else outcome.element_name(offender.element),
+        "vertices": [
+            outcome.set_name(v) for v in (offender.vertex, offender.neighbour) if v is not None
+        ],
         "level": offender.level,
         "interval": offender.interval,
         "cheaper_cover": None if cover is None else [outcome.set_name(s) for s in cover],

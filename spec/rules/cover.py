@@ -46,7 +46,7 @@ def replies_are_well_formed(state: CoverState) -> Iterator[Breach]:
             yield Breach(None, None, Offender(set=s), "named twice in one reply")
 
 
-@rule("cover", "Observations 9 and 19", "1 ≤ the cover's sets that hold a live element")
+@rule("cover", "Observations 9 and 19", "sets needed ≤ sets held, for each live element")
 def every_element_is_covered(state: CoverState) -> Iterator[Breach]:
     """Observations 9 and 19: the output is a legal cover at all times."""
     cover = state.cover
