@@ -11,6 +11,7 @@ from coverspec.proofs_check.oracle.staged import StagedOracle
 from coverspec.proofs_check.recorded_cover import Entry, RecordedCover
 from coverspec.proofs_check.result import Regimes, RuleSummary, RunResult
 from coverspec.proofs_check.session import Settings
+from coverspec.proofs_check.timeline import Recorder
 from coverspec.proofs_check.workload import Problem, Workload
 from coverspec.spec.certificates import Basis, Optimum
 from coverspec.spec.events import Claims
@@ -45,6 +46,7 @@ class RecordedRun:
         self._first_undecided_step: int | None = None
         self._worst_ratio = (0, 1)
         self._steps_by_basis: Counter[Basis] = Counter()
+        self._recorder = Recorder()
         is_graph = workload.problem is not Problem.SET_COVER
         self._reduction = reduction(workload.problem, instance.m) if is_graph else None
         self._judge(self._reduction.initial() if self._reduction else workload.initial, start)
@@ -82,6 +84,7 @@ class RecordedRun:
             regimes=Regimes(self._largest_cover, self._most_live),
             seconds=time.perf_counter() - self._began,
             unfinished=unfinished,
+            timeline=self._recorder.timeline(),
         )
 
     def _judge(self, updates: Iterable[Update], entry: Entry) -> None:
@@ -115,6 +118,7 @@ class RecordedRun:
         self._max_recourse = max(self._max_recourse, cover.recourse)
         self._largest_cover = max(self._largest_cover, cover.size)
         self._most_live = max(self._most_live, len(self._live))
+        self._recorder.add(self._instance, cover.weight, optimum.lower, cover.recourse)
         if cover.weight is None:
             return
         self._weighed_steps += 1

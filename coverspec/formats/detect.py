@@ -4,6 +4,7 @@ from contextlib import ExitStack
 
 from coverspec.formats import hgr, konect, matrix_market, orlib, pace, seq
 from coverspec.formats.edge_columns import names_vertices
+from coverspec.formats.edge_guessing import WIDEST_EDGE_LIST
 from coverspec.formats.options import Format
 from coverspec.formats.reading import Reading
 from coverspec.formats.table import SAMPLE_LINES, Table, sample_lines
@@ -11,7 +12,6 @@ from coverspec.formats.update_columns import looks_like_updates
 from coverspec.formats.words import MOST_TITLES, hashed_counts, is_comment, is_title, words
 from coverspec.spec.errors import InputError
 
-_WIDEST_EDGE_LIST = 6
 _OR_LIBRARY = {
     Format.ORLIB: orlib.read_rows,
     Format.RAIL: orlib.read_rail,
@@ -92,13 +92,12 @@ def _by_shape(reading: Reading, body: list[list[str]], has_operations: bool) -> 
         raise _ambiguous(Format.SEQ, Format.EDGES)
     if 2 * sum(is_title(" ".join(row)) for row in body) > len(body):
         return Format.EDGES
-    like_first = 2 * widths.count(widths[0]) > len(widths)
-    sizes_first = widths[0] == 2 and 10 * sum(w > 2 for w in widths) >= len(widths)
-    if sizes_first or widths[0] == 1 or widths[0] > _WIDEST_EDGE_LIST:
-        return _or_library_form(reading, body)
-    if widths[0] == 2 and not like_first:
-        return _or_library_form(reading, body)
-    return Format.EDGES
+    # An edge list has lines of one width, and OR-Library starts with two sizes or wraps freely.
+    if widths[0] == 2:
+        is_even = 10 * widths.count(2) > 9 * len(widths) or max(widths) == 2
+    else:
+        is_even = 2 < widths[0] <= WIDEST_EDGE_LIST
+    return Format.EDGES if is_even else _or_library_form(reading, body)
 
 
 def _or_library_form(reading: Reading, body: list[list[str]]) -> Format:

@@ -21,7 +21,7 @@ class _Update(NamedTuple):
     line: int | None
     element: str
     inserting: bool
-    sets: list[int]
+    sets: dict[int, None]
 
 
 def read(reading: Reading) -> Workload:
@@ -61,7 +61,8 @@ def _updates(
         names = [name for cell in listed for name in _names(cell, sets)] if inserting else []
         if cost and names:
             _price_all(names, cost, sets)
-        yield _Update(line, plain_name(element), inserting, [sets.use(n, line) for n in names])
+        members = dict.fromkeys(sets.use(name, line) for name in names)
+        yield _Update(line, plain_name(element), inserting, members)
 
 
 def _joined(updates: Iterator[_Update]) -> Iterator[_Update]:
@@ -71,8 +72,8 @@ def _joined(updates: Iterator[_Update]) -> Iterator[_Update]:
         return
     for update in updates:
         goes_on = update.element == held.element and update.sets and held.sets
-        if goes_on and update.sets[0] not in held.sets:
-            held.sets.extend(update.sets)
+        if goes_on and not any(s in held.sets for s in update.sets):
+            held.sets.update(update.sets)
         else:
             yield held
             held = update

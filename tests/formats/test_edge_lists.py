@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from coverspec.formats import Format
-from support.files import SAMPLES, Read
+from support.files import SAMPLES, Read, refusal, written
 
 
 @pytest.mark.parametrize(
@@ -32,6 +32,26 @@ def test_columns_are_found_and_named(read, text, columns):
     assert edges.named == ["+1 2", "+2 3"]
     assert tuple(edges.facts["columns"].values()) == columns
     assert f"Columns: u = {columns[0]}" in edges.notes
+
+
+@pytest.mark.parametrize(
+    ("row", "columns"),
+    [
+        (lambda i, vertex: (i // 50, vertex(), 10**9 + vertex()), (1, 2, 3)),
+        (lambda i, vertex: (vertex(), vertex(), i), (1, 2, 3)),
+        (lambda i, vertex: (20 * i, vertex(), vertex()), (2, 3, 1)),
+        (lambda i, vertex: (i // 50, vertex(), vertex()), None),
+    ],
+    ids=["sorted by vertex", "small times last", "small times first", "either"],
+)
+def test_a_guess_is_made_only_where_it_is_clear(tmp_path, row, columns):
+    chance = random.Random(1)
+    rows = (row(i, lambda: chance.randrange(200)) for i in range(500))
+    path = written(tmp_path, "".join(f"{a} {b} {c}\n" for a, b, c in rows))
+    if columns:
+        assert tuple(Read(path).facts["columns"].values()) == columns
+    else:
+        assert "--columns" in refusal(path).cause
 
 
 def test_columns_by_name_and_position(read):
