@@ -49,8 +49,8 @@ class Enforcer:
             session.close()
             message = "\n".join(explain(found, self._set_name) for found in session.violations)
             raise RuleViolation(session.violations[0], message) from session.fault
-        if session.monitor.undecided_steps > self._undecided_steps:
-            self._undecided_steps = session.monitor.undecided_steps
+        if session.monitor.panel.undecided_steps > self._undecided_steps:
+            self._undecided_steps = session.monitor.panel.undecided_steps
             raise Undecided(f"the ratio at step {session.step} could not be decided in time")
 
 

@@ -1,8 +1,6 @@
 """The monitor: every rule that a subject exposes enough state for, after every update."""
 
-from collections import Counter
-
-from coverspec.spec.certificates import Basis, Live, Optimum, Oracle
+from coverspec.spec.certificates import Live, Optimum, Oracle
 from coverspec.spec.events import Claims
 from coverspec.spec.findings import Violation
 from coverspec.spec.model import Instance
@@ -59,7 +57,6 @@ class Monitor:
     """Give it step 0 first, and nothing after a step that fails.
 
     It keeps its own copy of all state, and takes nothing from the subject but its reports.
-    `steps_by_basis` counts the decided steps by the weakest evidence about OPT that each needed.
     """
 
     def __init__(
@@ -79,14 +76,11 @@ class Monitor:
         self.claims = bounds.claims
         self.subject = Layer(self, profile, bounds, 0)
         self._mid_step = False
-        self.undecided_steps = 0
-        self.first_undecided_step: int | None = None
-        self.steps_by_basis: Counter[Basis] = Counter()
 
     def observe(self, tick: Tick, report: Report) -> list[Violation]:
         panel, optimum = self.panel, self.optimum
         if tick.step and not self._mid_step:
-            panel.step, panel.undecided, panel.basis = panel.step + 1, False, Basis.DUAL
+            panel.begin_step()
         self._mid_step = tick.partial
         for _, element, sets in tick.inserted:
             self._live[element] = sets
@@ -95,14 +89,8 @@ class Monitor:
             optimum.delete(tick.deleted.id, self._live.pop(tick.deleted.id))
         self.odometer.advance(tick)
         self.subject.observe(tick, report)
-        if tick.partial:
-            return panel.violations
-        if panel.undecided:
-            self.undecided_steps += 1
-            if self.first_undecided_step is None:
-                self.first_undecided_step = panel.step
-        elif tick.step:
-            self.steps_by_basis[panel.basis] += 1
+        if not tick.partial:
+            panel.end_step()
         return panel.violations
 
     def layers(self) -> list[Layer]:

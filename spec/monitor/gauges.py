@@ -1,5 +1,6 @@
 """Where the monitor's comparisons are decided, counted and remembered."""
 
+from collections import Counter
 from fractions import Fraction
 
 from coverspec.spec.certificates import Basis, Optimum
@@ -9,7 +10,11 @@ WHOLE_COVER = Offender()
 
 
 class Panel:
-    """The gauges of one run, and what they found in the present step."""
+    """The gauges of one run, and what they found.
+
+    `undecided` and `basis` speak of the present step. `steps_by_basis` counts the decided updates
+    by the weakest evidence about OPT that each needed.
+    """
 
     def __init__(self, optimum: Optimum, unit: int) -> None:
         self.optimum = optimum
@@ -19,6 +24,21 @@ class Panel:
         self.violations: list[Violation] = []
         self.undecided = False
         self.basis = Basis.DUAL
+        self.undecided_steps = 0
+        self.first_undecided_step: int | None = None
+        self.steps_by_basis: Counter[Basis] = Counter()
+
+    def begin_step(self) -> None:
+        self.step += 1
+        self.undecided, self.basis = False, Basis.DUAL
+
+    def end_step(self) -> None:
+        if self.undecided:
+            self.undecided_steps += 1
+            if self.first_undecided_step is None:
+                self.first_undecided_step = self.step
+        elif self.step:
+            self.steps_by_basis[self.basis] += 1
 
     def gauge(self, rule: str, depth: int) -> "Gauge":
         self.gauges.append(Gauge(self, rule, depth))

@@ -59,5 +59,5 @@ def first_failures(instance, profile, steps, overrides=Claims()):  # noqa: B008
         assert found == expected, f"the monitors disagree at step {tick.step}"
         if any(rule in FATAL for rule, _ in found):
             break
-    assert not fast.undecided_steps
+    assert not fast.panel.undecided_steps
     return {rule: step for (rule, _), step in expected.items()}
