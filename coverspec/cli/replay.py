@@ -81,7 +81,7 @@ def command(
         path,
         result,
         witness=path,
-        story=story if result.violations else (),
+        story=story[:-1] if result.violations else (),  # Its last line is the violation again.
     )
     outcome = _with_remarks(outcome, saved, subject)
     text = witness_text(witness, saved.subject)

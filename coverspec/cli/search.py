@@ -1,6 +1,5 @@
 """`coverspec search`."""
 
-import ctypes
 import time
 from dataclasses import replace
 from fractions import Fraction
@@ -16,6 +15,8 @@ from coverspec.cli.progress import progress
 from coverspec.cli.witnessing import WitnessOptions, with_saved, with_witness, witness_options
 from coverspec.proofs_check.fuzz.tally import Tally, total
 from coverspec.proofs_check.result import RunResult
+from coverspec.proofs_check.search import bounded, rounds
+from coverspec.proofs_check.search.solving import interruptible
 from coverspec.proofs_check.session import Settings
 from coverspec.proofs_check.witness.confirming import Confirmed
 from coverspec.proofs_check.witness.story import tell
@@ -82,11 +83,9 @@ class _Search:
 
     def outcome(self) -> Outcome:
         try:
-            return self._first_failure() or self._account()
-        except (KeyboardInterrupt, ctypes.ArgumentError) as error:
-            # Inside a call to Z3, ctypes dresses Ctrl-C up as a bad argument.
-            if "KeyboardInterrupt" not in repr(error):
-                raise
+            with interruptible():
+                return self._first_failure() or self._account()
+        except KeyboardInterrupt:
             self._doubt = "the search was interrupted"
             return self._account()
 
@@ -99,12 +98,10 @@ class _Search:
         return self._play_a_few() or self._check_model()
 
     def _check_model(self) -> Outcome | None:
-        from coverspec.proofs_check.search.bounded import search_counts
-
         subject = self._subject
         with progress("model checking", None):
             ratio = subject.alpha or _BACKGROUND_RATIO
-            found = search_counts(subject.schedule, ratio, self._settings, self._end)
+            found = bounded.search_counts(subject.schedule, ratio, self._settings, self._end)
         witness = found.witness
         if witness and witness.script:
             factory = partial(witness.script.transformation, schedule=subject.schedule)
@@ -113,9 +110,9 @@ class _Search:
                 f"of ratio {ratio} that the witness scripts. It replayed on the real code."
             )
             source = "from Z3's model over counts of gadgets"
-            outcome = Outcome("search", subject.scripted_label, source, found.run, (note,))
-            confirmed = Confirmed(witness, tell(witness, factory).story)
-            return with_saved(outcome, confirmed, subject, self._witnessing)
+            result, story = tell(witness, factory)
+            outcome = Outcome("search", subject.scripted_label, source, result, (note,))
+            return with_saved(outcome, Confirmed(witness, story), subject, self._witnessing)
         self._results.append(found.run)
         self._doubt = found.doubt
         if not found.doubt:
@@ -132,11 +129,9 @@ class _Search:
             return None
 
     def _play(self, end: float, most: int | None) -> Outcome | None:
-        from coverspec.proofs_check.search.rounds import play_rounds
-
         subject, settings = self._subject, self._settings
         with subject.factory() as factory, progress("rounds", most) as advance:
-            for played in islice(play_rounds(factory, settings, self._seed, end), most):
+            for played in islice(rounds.play_rounds(factory, settings, self._seed, end), most):
                 if played.result.violations:
                     break
                 self._results.append(played.result)

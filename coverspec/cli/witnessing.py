@@ -5,7 +5,9 @@ import os
 import shlex
 import tempfile
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import click
 
@@ -157,17 +159,24 @@ def with_test(outcome: Outcome, witness: str, subject: SubjectChoice, path: str 
 
 
 def _places(wanted: str | None, witness: Witness, text: str) -> Iterator[str]:
-    """In a folder, the name comes from the content, so it never replaces a different witness."""
-    name = f"{witness.violation.rule}-{hashlib.sha256(text.encode()).hexdigest()[:12]}.json"
-    if wanted:
-        is_folder = wanted.endswith(os.sep) or os.path.isdir(wanted)
-        yield os.path.join(wanted, name) if is_folder else wanted
+    """Where the user wants it, then a temporary folder. In a folder, the content gives the name."""
+    stem = f"{witness.violation.rule}-{hashlib.sha256(text.encode()).hexdigest()[:12]}"
+    if wanted and not wanted.endswith(os.sep) and not os.path.isdir(wanted):
+        yield wanted
     else:
-        yield os.path.join(DEFAULT_FOLDER, name)
-    try:
-        yield os.path.join(tempfile.mkdtemp(prefix="coverspec-"), name)
-    except OSError:
-        return
+        yield _free_path(os.path.join(wanted or DEFAULT_FOLDER, stem), text)
+    with suppress(OSError):
+        yield os.path.join(tempfile.mkdtemp(prefix="coverspec-"), f"{stem}.json")
+
+
+def _free_path(stem: str, text: str) -> str:
+    """A file of this name that the user has edited since is a different witness."""
+    path, copy = f"{stem}.json", 1
+    with suppress(OSError):
+        while Path(path).read_bytes() != text.encode():
+            copy += 1
+            path = f"{stem}-{copy}.json"
+    return path
 
 
 def _write(path: str, text: str) -> None:

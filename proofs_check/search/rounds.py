@@ -4,6 +4,7 @@ import random
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 from typing import NamedTuple, TypeVar
@@ -49,8 +50,8 @@ def play_rounds(factory: Factory, settings: Settings, seed: int, end: float) -> 
         maker = MAKERS[number % len(MAKERS)]
         try:
             board = maker(rng, claims.get(maker, latest), _soon(_BOARD_SECONDS, end))
-            played = _Game(board, _layout(board, number // len(MAKERS), rng), rng, habits, end)
-            finished = played.play(factory, settings)
+            game = _Game(board, _layout(board, number // len(MAKERS), rng), rng, habits, end)
+            finished = game.play(factory, settings)
         except Unknown:
             continue
         except InputError:
@@ -98,7 +99,8 @@ class _Game:
                     table.delete(element)
                 whole = True
             workload = self._layout.workload(table.played)
-            return Round(workload, session.result(), self._continuations, whole)
+            result = replace(session.result(), timeline=table.recorder.timeline())
+            return Round(workload, result, self._continuations, whole)
 
     def _tip(self, table: Table) -> None:
         """Each update is undone, which gives the subject a second chance to jump."""

@@ -1,6 +1,12 @@
 """Calls Z3 on a deadline."""
 
+import _thread
+import ctypes
+import sys
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 import z3
@@ -15,17 +21,42 @@ class Unknown(Exception):
     """Z3 gave no answer in time."""
 
 
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """Keeps Ctrl-C from being lost in Z3's bindings, where most of a search's time is spent."""
+    former = sys.unraisablehook
+
+    def interrupt_again(lost: "sys.UnraisableHookArgs") -> None:
+        """Python drops an exception that is raised in a destructor."""
+        if _is_interrupt(lost.exc_value):
+            threading.Timer(0.01, _thread.interrupt_main).start()
+        else:
+            former(lost)
+
+    sys.unraisablehook = interrupt_again
+    try:
+        yield
+    except ctypes.ArgumentError as error:
+        raise KeyboardInterrupt if _is_interrupt(error) else error from None
+    finally:
+        sys.unraisablehook = former
+
+
+def _is_interrupt(error: BaseException | None) -> bool:
+    """ctypes turns one into a bad argument, and keeps only its name."""
+    return "KeyboardInterrupt" in repr(error)
+
+
 def solve(solver: Any, deadline: float, *assumptions: Term) -> Model | None:
     """A model, or None if Z3 shows that there is none."""
     left = deadline - time.monotonic()
     if left <= 0:
         raise Unknown
     solver.set("timeout", min(_LONGEST_MILLISECONDS, 1 + int(1000 * left)))
+    solver.set("ctrl_c", False)  # Z3 would take it for itself, and report it like a time-out.
     answer = solver.check(*assumptions)
     if answer == z3.unknown:
-        # While it runs, Z3 takes Ctrl-C for itself, and reports it much like a time-out.
-        stopped = any(word in solver.reason_unknown() for word in ("cancel", "interrupt"))
-        raise KeyboardInterrupt if stopped and time.monotonic() < deadline else Unknown
+        raise Unknown
     return solver.model() if answer == z3.sat else None
 
 

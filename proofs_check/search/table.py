@@ -8,6 +8,7 @@ from fractions import Fraction
 from coverspec.proofs_check.search.continuations import Position
 from coverspec.proofs_check.search.habits import Habits
 from coverspec.proofs_check.session import Session
+from coverspec.proofs_check.timeline import Recorder
 from coverspec.proofs_check.workload import Workload
 from coverspec.spec.model import Update
 
@@ -35,6 +36,7 @@ class Table:
 
     def __init__(self, layout: Layout, session: Session, habits: Habits, deadline: float) -> None:
         self.played: list[Update] = []
+        self.recorder = Recorder()
         self.live: dict[int, tuple[int, ...]] = {}
         self._layout, self._session, self._habits, self._deadline = (
             layout,
@@ -77,5 +79,6 @@ class Table:
             shifted = None if sets is None else tuple(copy * m + s for s in sets)
             self.played.append(Update(element * copies + copy, shifted))
             self._session.apply(self.played[-1])
+            self.recorder(self._session)
         if self._session.violations:
             raise RoundOver

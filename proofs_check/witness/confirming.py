@@ -51,7 +51,7 @@ def _confirm(witness: Witness, fresh: Opener) -> Confirmed | None:
     with suppress(InputError), fresh() as factory:
         result, story = tell(witness, factory)
         found = recurrence(witness.violation, result)
-        if found and story:
+        if found and story:  # There is no story if an earlier run failed.
             workload = Draft.of(witness.workload, found.step).workload()
             return Confirmed(replace(witness, workload=workload, violation=found), story)
     return None

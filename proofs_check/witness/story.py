@@ -2,12 +2,14 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from coverspec.proofs_check.explain import explain, number
 from coverspec.proofs_check.result import RunResult
 from coverspec.proofs_check.runner import run
 from coverspec.proofs_check.session import Session
+from coverspec.proofs_check.timeline import Recorder
 from coverspec.proofs_check.witness.record import Witness
 from coverspec.proofs_check.workload import Problem
 from coverspec.spec.events import Factory
@@ -31,8 +33,10 @@ def tell(witness: Witness, factory: Factory) -> Telling:
     updates = list(witness.workload.updates)
     first: list[str] = []
     last: deque[str] = deque(maxlen=_LAST_STEPS)
+    recorder = Recorder()
 
     def watch(session: Session) -> None:
+        recorder(session)
         reply = "no usable reply" if session.fault else _change(session.change)
         line = f"{session.step:>5}. {_update(updates[session.step - 1])}: {reply}"
         if witness.script:
@@ -41,6 +45,7 @@ def tell(witness: Witness, factory: Factory) -> Telling:
         (first if len(first) < _FIRST_STEPS else last).append(line)
 
     result = run(witness.workload, factory, witness.settings, watch)
+    result = replace(result, timeline=recorder.timeline())
     skipped = result.updates - len(first) - len(last)
     gap = [f"       … {skipped:,} more …"] if skipped else []
     ending = [explain(violation) for violation in result.violations[:1]]

@@ -11,6 +11,7 @@ from coverspec.proofs_check.faults import FAULTS
 from coverspec.proofs_check.search import boards, bounded, rounds
 from coverspec.proofs_check.search.continuations import Position, strand, tip
 from coverspec.proofs_check.search.habits import Habits
+from coverspec.proofs_check.search.solving import interruptible
 from coverspec.proofs_check.session import Settings
 from coverspec.spec.events import Claims
 from coverspec.spec.model import Instance
@@ -134,3 +135,14 @@ def test_an_update_that_did_not_move_the_subject_is_not_tried_again():
         assert move not in tried
         tried.append(move)
     assert len(tried) == 3 + 4  # each set outside the cover, and each deletion
+
+
+def test_an_interruption_inside_a_destructor_is_not_lost():
+    class Term:
+        def __del__(self):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt), interruptible():
+        Term()
+        for _ in range(1000):
+            time.sleep(0.01)

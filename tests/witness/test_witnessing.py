@@ -63,7 +63,9 @@ def test_the_default_folder_keeps_every_different_witness():
     other = replace(NO_RECOURSE, epsilon=Fraction(1, 10))
     paths = [witnessed(GREEDY, settings).witness for settings in (NO_RECOURSE, other, NO_RECOURSE)]
     assert paths[0] == paths[2] != paths[1]
-    assert len(os.listdir("coverspec-witnesses")) == 2
+    Path(paths[0]).write_text("edited")
+    witnessed(GREEDY, NO_RECOURSE)
+    assert len(os.listdir("coverspec-witnesses")) == 3
 
 
 def test_an_unwritable_place_keeps_the_verdict_and_the_witness():
