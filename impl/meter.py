@@ -9,22 +9,26 @@ class Meter:
     """`work` counts visits to a set, an element, a tier, a bucket or a released entry.
 
     Dropping the last reference to a container takes time in proportion to its size. So it is
-    given to `discard`, and emptied by later sweeps.
+    given to `discard`, and emptied by later sweeps. No unit of work makes more than one entry, so
+    each earns one release. `spread` evens those out over about so many sweeps.
     """
 
-    __slots__ = ("_garbage", "_swept_at", "work")
+    __slots__ = ("_earned", "_garbage", "_spread", "_swept_at", "work")
 
-    def __init__(self) -> None:
-        self.work = self._swept_at = 0
+    def __init__(self, spread: int = 1) -> None:
+        self.work = self._swept_at = self._earned = 0
+        self._spread = spread
         self._garbage: list[Container] = []
 
     def discard(self, *containers: Container) -> None:
         self._garbage += filter(None, containers)
 
     def sweep(self) -> None:
-        """Release as many entries as the work since the last sweep could have made."""
+        """Release some entries: never more than the most work done between two sweeps."""
         garbage = self._garbage
-        left = budget = self.work - self._swept_at
+        self._earned += self.work - self._swept_at
+        left = budget = -(-self._earned // self._spread)
+        self._earned -= budget
         while left and garbage:
             left -= 1
             top = garbage[-1]

@@ -12,13 +12,20 @@ from coverspec.spec.model import Instance
 
 # A reset takes in levels up to this many times the size of the level that called for it.
 REACH = Fraction(3, 2)
+# A reset reads, admits and covers each element of its scope.
+MOST_STEPS = 3
 # Releasing memory takes at most as much again as the other work.
 _WITH_RELEASE = 2
 
 
 def reset_pace(epsilon: Fraction) -> int:
     """P, the steps that a running reset takes in an update, so as to end in time."""
-    return math.ceil(3 * REACH**2 * (1 + (1 + epsilon) * (1 + 2 * epsilon) / epsilon)) + 2
+    return math.ceil(MOST_STEPS * REACH**2 * (1 + (1 + epsilon) * (1 + 2 * epsilon) / epsilon)) + 2
+
+
+def reset_sprint(epsilon: Fraction) -> int:
+    """Q: a reset with so few steps left takes them now, as one update would outweigh them."""
+    return math.ceil(1 / epsilon) + 2
 
 
 def most_resets(instance: Instance) -> int:
@@ -54,5 +61,6 @@ def _scheduler_work(instance: Instance, step: int) -> int:
     """`step` bounds one step of a reset, and also its share of the update itself."""
     resets, tiers = most_resets(instance), most_tiers(instance)
     foreground = (3 + 2 * tiers) * instance.f + 4 * tiers + 2
-    each_reset = (2 * reset_pace(instance.epsilon) + 1) * step + 11 * tiers + resets + 3
+    steps = reset_pace(instance.epsilon) + reset_sprint(instance.epsilon) + 1
+    each_reset = steps * step + 11 * tiers + resets + 3
     return _WITH_RELEASE * (foreground + resets * each_reset)

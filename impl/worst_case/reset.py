@@ -15,11 +15,15 @@ _GRADES = 3
 
 
 class Scope(NamedTuple):
-    """The levels below `ceiling`. `trigger` is the size of the level that called for the reset."""
+    """The levels below `ceiling`. `trigger` is the size of the level that called for the reset.
+
+    `spare` is the number of steps that the reset could miss, and still end in time.
+    """
 
     stack: Stack
     ceiling: Tier
     trigger: int
+    spare: int
     next_serial: int
 
 
@@ -31,7 +35,7 @@ class Reset(ABC):
     """
 
     def __init__(self, scope: Scope) -> None:
-        self.stack, self.ceiling, self.trigger, self._first_late = scope
+        self.stack, self.ceiling, self.trigger, self.spare, self._first_late = scope
         self._meter = self.stack.meter
         self._level = self.ceiling.level
         self._old = self.stack.hold(below=self._level)
@@ -51,12 +55,12 @@ class Reset(ABC):
     def _earned_level(self, s: int, count: int) -> int:
         """The highest level at which the set may be chosen, with so many elements waiting."""
 
-    def advance(self, pace: int) -> bool:
-        """Take `pace` steps, and the rest if they are as few. True means finished."""
+    def advance(self, pace: int, sprint: int) -> bool:
+        """Take `pace` steps, and the rest too if at most `sprint` are left. True means finished."""
         self._meter.work += 1
         for _ in islice(self._steps, pace):
             self._meter.work += 1
-        if self._reading or len(self._waiting) > pace:
+        if self._reading or len(self._waiting) > sprint:
             return False
         for _ in self._steps:
             self._meter.work += 1
@@ -107,8 +111,11 @@ class Reset(ABC):
                 self._favoured.add(assigned)
                 if passive_level > self._level:
                     self._wait(element, passive_level)
+                    self.spare += 1
                 else:
                     self._deferred.append(element)
+            else:
+                self.spare += 2
             yield
         while self._deferred:
             element = self._deferred.pop()

@@ -13,7 +13,7 @@ from coverspec.impl.worst_case.reset import Reset, Scope
 from coverspec.impl.worst_case.stack import Stack
 from coverspec.impl.worst_case.tiers import Element, Slot
 from coverspec.spec.model import Change, Instance, Universe
-from coverspec.spec.work_bounds import REACH
+from coverspec.spec.work_bounds import MOST_STEPS, REACH, reset_sprint
 
 _WIDE, _NARROW = REACH.as_integer_ratio()
 
@@ -30,6 +30,7 @@ class Scheduler(ABC):
         self.resets: list[Reset] = []  # those running, by rising ceiling
         self._meter = self.stack.meter
         self._top, self._pace = top, pace
+        self._sprint = reset_sprint(instance.epsilon)
         self._epsilon = instance.epsilon.as_integer_ratio()
         self._universe = Universe(instance)
         self._alive: dict[int, Element] = {}
@@ -95,13 +96,21 @@ class Scheduler(ABC):
         self._start_resets()
         resets = self.resets
         for position in reversed(range(len(resets))):
-            if resets[position].advance(self._pace):
+            if resets[position].advance(self._steps_for(position), self._sprint):
                 resets[position].install()
                 for reset in resets[: position + 1]:
                     reset.close()
                 del resets[: position + 1]
                 break
         self._meter.sweep()
+
+    def _steps_for(self, position: int) -> int:
+        """While it can afford to, a reset makes way for a lower one, which keeps the peaks down."""
+        reset, missed = self.resets[position], self._pace - self._sprint
+        if position and reset.spare >= missed:
+            reset.spare -= missed
+            return self._sprint
+        return self._pace
 
     def _start_resets(self) -> None:
         """A level is due once D_k > ε|A_k|. A reset a little larger than its own will serve."""
@@ -122,8 +131,9 @@ class Scheduler(ABC):
         self._meter.work += len(self.stack.tiers) + len(self.resets)
         size = 0
         for ceiling in reversed(self.stack.tiers.values()):
-            size += ceiling.size
-            if size > reach:
+            if size + ceiling.size > reach or ceiling.level == self._top:
                 break
-        reset = self._new_reset(Scope(self.stack, ceiling, trigger, self._insertions))
+            size += ceiling.size
+        spare = MOST_STEPS * (reach - size)
+        reset = self._new_reset(Scope(self.stack, ceiling, trigger, spare, self._insertions))
         insort(self.resets, reset, key=lambda running: running.ceiling.level)

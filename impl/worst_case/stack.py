@@ -7,6 +7,8 @@ from coverspec.impl.meter import Meter
 from coverspec.impl.worst_case.tiers import Element, Slot, Tier
 
 GONE = -1
+# Resets come in bursts, and releasing their memory at once would double each peak.
+_RELEASE_SPREAD = 32
 
 
 class Observer(Protocol):
@@ -24,7 +26,7 @@ class Stack:
     """
 
     def __init__(self, top: int, weights: Sequence[int]) -> None:
-        self.meter = Meter()
+        self.meter = Meter(_RELEASE_SPREAD)
         self.weights = weights
         self.tiers = {level: Tier(level, self.meter) for level in (top, 0)}
         self.weight = 0

@@ -17,7 +17,7 @@ from coverspec import (
 )
 from coverspec.proofs_check.session import Session, Settings
 from coverspec.spec.model import Update
-from coverspec.spec.work_bounds import REACH, most_resets, most_tiers, reset_pace
+from coverspec.spec.work_bounds import MOST_STEPS, REACH, most_resets, most_tiers, reset_pace
 from support.monitors import first_failures, record
 from support.streams import apply, checked_run, waves
 from support.workloads import gadgets
@@ -39,18 +39,20 @@ def lowest_active(subject):
 
 
 @BOTH
-def test_resets_last_many_updates_and_overlap(algorithm):
+def test_resets_last_many_updates_overlap_and_end_in_time(algorithm):
     instance, updates = waves(0, 1000, "0.2", aspect=100)
     subject = algorithm(instance)
     ages, overlap = Counter(), 0
+    updates_allowed = MOST_STEPS * REACH / (reset_pace(instance.epsilon) - 2)
     for update in updates:
         apply(subject, update)
         ages.update(subject.resets)
+        assert all(ages[reset] <= reset.trigger * updates_allowed for reset in subject.resets)
         overlap = max(overlap, len(subject.resets))
         assert len(subject.stack.tiers) <= most_tiers(instance)
         triggers = sorted(reset.trigger for reset in subject.resets)
         assert all(REACH * small < large for small, large in pairwise(triggers))
-    assert 30 <= max(ages.values()) <= 3 * 1.4 * instance.n / (reset_pace(instance.epsilon) - 2)
+    assert max(ages.values()) >= 30
     assert 2 <= overlap <= most_resets(instance)
 
 
@@ -67,7 +69,7 @@ def test_a_level_that_falls_due_can_wait_for_its_reset(epsilon):
     pace = reset_pace(epsilon)
     for active in [*range(3000), 10**6, 10**9]:
         size = active + int(epsilon * active) + 1
-        wait = 3 * REACH**2 * size // (pace - 2)
+        wait = MOST_STEPS * REACH**2 * size // (pace - 2)
         assert (1 + 2 * epsilon) * wait <= epsilon * active
 
 

@@ -122,6 +122,17 @@ def test_the_transformation_adds_its_own_work_to_a_background_that_counts():
     assert Transformation(instance, RecomputeGreedy(instance)).work is None
 
 
+def test_a_spread_meter_evens_out_a_burst():
+    meter, garbage = Meter(spread=4), list(range(100))
+    meter.discard(garbage)
+    meter.work += 8
+    left = []
+    for _ in range(7):
+        meter.sweep()
+        left.append(len(garbage))
+    assert left == [98, 96, 95, 94, 93, 92, 92]
+
+
 def test_a_sweep_releases_only_what_the_work_since_allows():
     meter, inner = Meter(), dict.fromkeys(range(10))
     meter.discard({0: inner}, [])
