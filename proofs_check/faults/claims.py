@@ -50,7 +50,7 @@ class UndercountedRecourse(TightSets):
         self.claims = replace(self.claims, recourse=2 * instance.f)
 
 
-@planted("recourse", shortest=51)
+@planted("recourse", shortest=53)
 class AverageRecourse(RecomputeGreedy):
     """Claims recourse 50, which random updates never approach. One update can flip a long path."""
 
@@ -59,7 +59,7 @@ class AverageRecourse(RecomputeGreedy):
         self.claims = replace(self.claims, recourse=50)
 
 
-@planted("recourse", shortest=4)
+@planted("recourse", shortest=305)
 class BunchedRemovals(TightSets):
     """Puts off removals until they are half of the cover, and claims recourse 100 + f²."""
 
@@ -104,7 +104,7 @@ class NeverReconsiders:
         return Change((), [s])
 
 
-@planted("work", shortest=100)
+@planted("work", shortest=29)
 class AmortisedWork(Greedy):
     """Claims its amortised work, of order f·L, for every single update."""
 

@@ -19,7 +19,7 @@ class DroppedSetKeepsLevel(Greedy):
             del self._news[0][s]
 
 
-@planted("level-assignment", shortest=3)
+@planted("level-assignment", shortest=4)
 class FirstHost(Greedy):
     """A new element joins the first of its sets in the cover, not the highest."""
 
@@ -41,7 +41,7 @@ class DeadStaysActive(Greedy):
         return change
 
 
-@planted("level-monotone", shortest=4)
+@planted("level-monotone", shortest=3)
 class ResetLowersPassiveLevels(Greedy):
     """reset(k) sets passive levels to k+1, where it should only raise them."""
 
@@ -71,7 +71,7 @@ class _GenerousLadder(Ladder):
         return super().level(count, weight) + (count >= 100)
 
 
-@planted("invariant-2", shortest=100)
+@planted("invariant-2", shortest=108)
 class CrowdedSetsRoundUp(Greedy):
     """The path for sets of a hundred elements or more rounds the level up, not down."""
 
@@ -80,7 +80,7 @@ class CrowdedSetsRoundUp(Greedy):
         self._ladder = _GenerousLadder(instance)
 
 
-@planted("invariant-3-strict", shortest=3)
+@planted("invariant-3-strict", shortest=2)
 class LooseThreshold(Greedy):
     """Resets when the passive elements pass 3ε of the active ones, not 2ε."""
 

@@ -65,7 +65,7 @@ class SquaredTolerance(_Priced):
         return (1 + self._instance.epsilon) ** 2 * (weight - self._slack[s]) >= weight
 
 
-@planted("price-dead", shortest=3)
+@planted("price-dead", shortest=4)
 class CountsTheDead(_Priced):
     """Drops dead elements when there are too many, not when they pay too much."""
 

@@ -99,7 +99,7 @@ class AbsoluteTolerance(TightSets):
         return slack < self._instance.weights[s] and slack / self._instance.unit < 1e-4
 
 
-@planted("cover", shortest=257)
+@planted("cover", shortest=258)
 class ByteCounter(TightSets):
     """Counts a set's elements in one byte."""
 

@@ -10,7 +10,7 @@ from coverspec.proofs_check.faults.tight_sets import TightSets
 from coverspec.spec.model import Change, Instance
 
 
-@planted("interval-length", shortest=26)
+@planted("interval-length", shortest=27)
 class LengthFromBackground(LowRecourse):
     """Sizes an interval by the background's cost alone, not by the larger of the two."""
 
@@ -18,7 +18,7 @@ class LengthFromBackground(LowRecourse):
         return prompt_length(self._rate * self._sampler.weight, self._per)
 
 
-@planted("interval-length", shortest=193)
+@planted("interval-length", shortest=206)
 class CappedLength(LowRecourse):
     """No interval lasts more than eight updates."""
 
@@ -37,7 +37,7 @@ class StaleNaiveSet(LowRecourse):
         return change
 
 
-@planted("phase-order", shortest=27)
+@planted("phase-order", shortest=29)
 class RemovesFirst(LowRecourse):
     """Works through the removals before the additions."""
 
@@ -46,7 +46,7 @@ class RemovesFirst(LowRecourse):
         super()._move(additions + removals - early, early)
 
 
-@planted("interval-envelope", shortest=27)
+@planted("interval-envelope", shortest=28)
 class RemovesNaiveSets(LowRecourse):
     """Removes all of X∖B, as §3.3 is printed, even a set that a new element relies on."""
 
@@ -56,7 +56,7 @@ class RemovesNaiveSets(LowRecourse):
         self._naive = naive
 
 
-@planted("interval-end", shortest=26)
+@planted("interval-end", shortest=35)
 class BatchRoundedDown(LowRecourse):
     """Rounds the batch down, so an interval can end with moves left over."""
 
@@ -66,7 +66,7 @@ class BatchRoundedDown(LowRecourse):
         super()._move(additions, max(1, batch) - additions)
 
 
-@planted("recourse", shortest=60)
+@planted("recourse", shortest=61)
 class SwitchesAtOnce(LowRecourse):
     """Makes all of an interval's moves in its first update."""
 
@@ -85,7 +85,7 @@ class StrictAnchorTest(LowRecourse):
             self._anchor = earlier
 
 
-@planted("anchor-choice", shortest=400)
+@planted("anchor-choice", shortest=466)
 class PreviousAnchor(LowRecourse):
     """Takes the interval before as the anchor, even if its source cost over 3 times its sample."""
 
@@ -117,7 +117,7 @@ class _Impatient(Transformation):
         super()._advance_promptly(inserted)
 
 
-@planted("interval-length", shortest=50)
+@planted("interval-length", shortest=34)
 class ImpatientOverGreedy(_Impatient):
     """Samples again in mid-switch, under Section 4."""
 
@@ -138,7 +138,7 @@ class _NewestFirst(TightSets):
         return self._reply()
 
 
-@planted("interval-length", shortest=25)
+@planted("interval-length", shortest=27)
 class ImpatientOverPrimalDual(_Impatient):
     """Samples again in mid-switch, under Section 3."""
 

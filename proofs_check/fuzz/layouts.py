@@ -10,7 +10,7 @@ Sets: TypeAlias = tuple[int, ...]
 
 _DEAR = 10**6
 _LARGEST_CLIQUE = 8
-_TOWER_HEIGHT = 20  # H_20 is well over 3, the factor in the choice of an anchor.
+_TOWER_HEIGHT = 14  # H_14 is safely over 3, the factor in the choice of an anchor.
 
 
 class Layout:

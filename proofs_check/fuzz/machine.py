@@ -1,8 +1,11 @@
 """The Hypothesis state machine. A rule is a bulk move, since a draw costs more than an update."""
 
 import contextlib
+import gc
+import sys
 from collections.abc import Callable
 from random import Random
+from typing import Any
 
 import hypothesis
 from hypothesis import strategies as st
@@ -52,6 +55,10 @@ class CoverMachine(RuleBasedStateMachine):
                 move(trial, max(1, max(_SMALLEST_BULK, trial.room) * eighths // 8))
 
     def teardown(self) -> None:
+        if isinstance(sys.exception(), KeyboardInterrupt):
+            # The session may be in mid-update, and could only give a false alarm.
+            self._host.close()
+            return
         if self._trial and self._trial.traits.ends_empty and self._host.playing:
             with self._host.guard():
                 empty(self._trial)
@@ -106,11 +113,25 @@ def play_turn(factory: Factory, plan: Plan, turn: Turn, time_left: TimeLeft) -> 
         verbosity=hypothesis.Verbosity.quiet,
     )
 
+    paused: list[Any] = []
+
     @hypothesis.seed(host.seed)
     class Seeded(CoverMachine):
         def __init__(self) -> None:
             super().__init__(host)
+            paused.extend(_unhook_gc_timer())
 
-    with contextlib.suppress(Over):
-        run_state_machine_as_test(Seeded, settings=settings)
+    try:
+        with contextlib.suppress(Over):
+            run_state_machine_as_test(Seeded, settings=settings)
+    finally:
+        gc.callbacks.extend(paused)
     return host.findings()
+
+
+def _unhook_gc_timer() -> list[Any]:
+    """Hypothesis times garbage collection in a callback, where Python would swallow a Ctrl-C."""
+    hooks = [hook for hook in gc.callbacks if hook.__module__.startswith("hypothesis.")]
+    for hook in hooks:
+        gc.callbacks.remove(hook)
+    return hooks

@@ -42,6 +42,8 @@ _SWITCHING: dict[str, Sequence[object]] = {
     "epsilon": (Fraction(1, 4), Fraction(1, 5)),
 }
 _SNUG: dict[str, Sequence[object]] = {"headroom": (1,)}
+# A family that relies on ties needs its sets in order, since most subjects favour the first.
+_AS_LISTED: dict[str, Sequence[object]] = {"numbering": ("ascending",), "order": ("ascending",)}
 
 REGIMES = {
     "tiny": Regime(layouts.tangle, openings.nothing, (4, 6, 7, 8), _MANY, steps=10),
@@ -105,13 +107,17 @@ REGIMES = {
     ),
     "crowded sets": Regime(layouts.crowd, openings.ramp, (140, 300, 1100, 4200), (1, 2, 1, 1), 2),
     "mass rebuilds": Regime(
-        layouts.sheds, openings.collapse, (70, 150, 400, 800), steps=1, pinned=_SWITCHING
+        layouts.sheds,
+        openings.collapse,
+        (70, 150, 400, 800),
+        steps=1,
+        pinned=_SWITCHING | _AS_LISTED,
     ),
     "large covers": Regime(
         layouts.dust, openings.rise_and_fall, (260, 520, 1100, 2200), pinned=_SWITCHING
     ),
     "anchor chains": Regime(
-        layouts.towers, openings.collapse, (36, 8, 36, 60), steps=1, pinned=_SWITCHING
+        layouts.towers, openings.collapse, (36, 39, 47, 80), steps=1, pinned=_SWITCHING
     ),
 }
 

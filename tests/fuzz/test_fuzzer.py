@@ -1,5 +1,6 @@
 """What the fuzzer sends, and what it concludes."""
 
+import gc
 import itertools
 import time
 from fractions import Fraction
@@ -117,6 +118,27 @@ def test_an_error_of_our_own_is_not_swallowed(monkeypatch):
     monkeypatch.setattr(host.Layout, "renumber", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         fuzz(TightSets, Plan(1), examples=1)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_ctrl_c_in_mid_update_is_neither_lost_nor_blamed_on_the_subject(seed):
+    class Interrupted(TightSets):
+        def insert(self, element, sets):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        fuzz(Interrupted, Plan(seed), examples=1)
+
+
+def test_no_collector_callback_of_hypothesis_can_swallow_ctrl_c_during_a_turn():
+    during = []
+
+    def factory(instance):
+        during.extend(hook.__module__ for hook in gc.callbacks)
+        return TightSets(instance)
+
+    assert fuzz(factory, Plan(1), examples=2).tally.example_count == 2
+    assert not any(module.startswith("hypothesis") for module in during)
 
 
 class Slow(TightSets):
