@@ -1,6 +1,6 @@
 """How the transformation watches its background, and freezes the background's cover."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import Protocol
 
 from coverspec.impl.meter import Meter
@@ -33,6 +33,9 @@ class Sampler(Protocol):
 
     @property
     def weight(self) -> int: ...
+
+    def load(self, elements: Mapping[int, Sequence[int]], /) -> None:
+        """Give the background its starting universe."""
 
     def insert(self, element: int, sets: Sequence[int], /) -> None: ...
 
@@ -80,6 +83,14 @@ class BlackBoxSampler:
         self._cover: set[int] = set()
         self._difference: set[int] = set()
         self._flipped: set[int] = set()
+
+    def load(self, elements: Mapping[int, Sequence[int]]) -> None:
+        start = getattr(self._background, "start", None)
+        if start:
+            self._follow(*start(elements))
+        else:
+            for element, sets in elements.items():
+                self.insert(element, sets)
 
     def insert(self, element: int, sets: Sequence[int]) -> None:
         self._follow(*self._background.insert(element, sets))

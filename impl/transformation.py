@@ -64,8 +64,7 @@ class Transformation:
         for element, sets in elements.items():
             universe.insert(element, sets)
         self._universe, self._fresh = universe, False
-        for element, sets in universe.live.items():
-            self._sampler.insert(element, sets)
+        self._sampler.load(universe.live)
         self._freeze()
         self._move(self._sample.addition_count, 0)
         self._open_initial_interval()

@@ -1,6 +1,6 @@
 """Samples a stack of tiers without copying it, or comparing it with the output."""
 
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from itertools import chain
 
 from coverspec.impl.meter import Meter
@@ -52,6 +52,10 @@ class StackSampler:
     @property
     def weight(self) -> int:
         return self._stack.weight
+
+    def load(self, elements: Mapping[int, Sequence[int]]) -> None:
+        for element, sets in elements.items():
+            self._background.add(element, sets)
 
     def insert(self, element: int, sets: Sequence[int]) -> None:
         self._background.add(element, sets)

@@ -95,7 +95,9 @@ def test_rounding_up_breaks_the_ratio():
     assert (caught.value.rule, caught.value.left, caught.value.right) == ("ratio", 10, 5)
 
 
-@pytest.mark.parametrize("factory", [Greedy, LowRecourse, RecomputeGreedy])
+@pytest.mark.parametrize(
+    "factory", [Greedy, LowRecourse, RecomputeGreedy, lambda i: Transformation(i, LowRecourse(i))]
+)
 def test_a_run_can_start_from_a_given_universe(factory):
     instance, updates = gadgets(5, "1/4", blocks=80, n=200, count=500)
     live = {}
