@@ -65,6 +65,16 @@ def rise_and_fall(trial: Trial, size: int) -> None:
     moves.empty(trial)
 
 
+def relapses(trial: Trial, size: int) -> None:
+    """Delete a few elements and bring them back, while their sets may be on the way out."""
+    moves.build(trial, trial.room)
+    for _ in range(size // 3):
+        few = min(len(trial.live), trial.rng.randint(2, 12))
+        gone = [trial.delete(trial.any_element()) for _ in range(few)]
+        for sets in trial.rng.sample(gone, few):
+            trial.insert(sets)
+
+
 def collapse(trial: Trial, size: int) -> None:
     """Pull each block's first element, and add ballast until a lazy subject starts to rebuild.
 

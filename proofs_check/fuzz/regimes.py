@@ -119,6 +119,9 @@ REGIMES = {
     "anchor chains": Regime(
         layouts.towers, openings.collapse, (36, 39, 47, 80), steps=1, pinned=_SWITCHING
     ),
+    "sets in transit": Regime(
+        layouts.dust, openings.relapses, (150, 200, 400, 800), steps=1, pinned=_SWITCHING
+    ),
 }
 
 

@@ -33,7 +33,7 @@ HAUNTS = {
     "CappedLength": ("large covers", 0),
     "StaleNaiveSet": ("gradual switching", 0),
     "RemovesFirst": ("gradual switching", 0),
-    "RemovesNaiveSets": ("gradual switching", 1),
+    "RemovesNaiveSets": ("sets in transit", 0),
     "BatchRoundedDown": ("gradual switching", 0),
     "SwitchesAtOnce": ("mass rebuilds", 1),
     "StrictAnchorTest": ("gradual switching", 0),
