@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from coverspec.impl.worst_case.stack import Stack
 from coverspec.impl.worst_case.tiers import Element, Slot, Tier
+from coverspec.spec.work_bounds import MOST_STEPS
 
 # Among the sets of one level, a chosen one goes first, then one that the old cover holds.
 _PLAIN, _FAVOURED, _CHOSEN = range(3)
@@ -17,13 +18,13 @@ _GRADES = 3
 class Scope(NamedTuple):
     """The levels below `ceiling`. `trigger` is the size of the level that called for the reset.
 
-    `spare` is the number of steps that the reset could miss, and still end in time.
+    `size` counts its elements, dead ones included.
     """
 
     stack: Stack
     ceiling: Tier
     trigger: int
-    spare: int
+    size: int
     next_serial: int
 
 
@@ -35,7 +36,10 @@ class Reset(ABC):
     """
 
     def __init__(self, scope: Scope) -> None:
-        self.stack, self.ceiling, self.trigger, self.spare, self._first_late = scope
+        self.stack, self.ceiling, self.trigger, size, self._first_late = scope
+        # The most steps that it will take or miss, and the smallest level that it has served.
+        self.steps_due = MOST_STEPS * size
+        self.least_served = self.trigger
         self._meter = self.stack.meter
         self._level = self.ceiling.level
         self._old = self.stack.hold(below=self._level)
@@ -111,11 +115,11 @@ class Reset(ABC):
                 self._favoured.add(assigned)
                 if passive_level > self._level:
                     self._wait(element, passive_level)
-                    self.spare += 1
+                    self.steps_due -= 1
                 else:
                     self._deferred.append(element)
             else:
-                self.spare += 2
+                self.steps_due -= 2
             yield
         while self._deferred:
             element = self._deferred.pop()

@@ -107,8 +107,9 @@ class Scheduler(ABC):
     def _steps_for(self, position: int) -> int:
         """While it can afford to, a reset makes way for a lower one, which keeps the peaks down."""
         reset, missed = self.resets[position], self._pace - self._sprint
-        if position and reset.spare >= missed:
-            reset.spare -= missed
+        allowed = MOST_STEPS * reset.least_served * _WIDE**2 // _NARROW**2
+        if position and reset.steps_due + missed <= allowed:
+            reset.steps_due += missed
             return self._sprint
         return self._pace
 
@@ -123,7 +124,11 @@ class Scheduler(ABC):
             if dirt * whole > share * (size - dirt) and level < self._top:
                 reach = size * _WIDE // _NARROW
                 self._meter.work += len(self.resets)
-                if not any(r.ceiling.level > level and r.trigger <= reach for r in self.resets):
+                for reset in self.resets:
+                    if reset.ceiling.level > level and reset.trigger <= reach:
+                        reset.least_served = min(reset.least_served, size)
+                        break
+                else:
                     self._start_reset(size, reach)
 
     def _start_reset(self, trigger: int, reach: int) -> None:
@@ -134,6 +139,5 @@ class Scheduler(ABC):
             if size + ceiling.size > reach or ceiling.level == self._top:
                 break
             size += ceiling.size
-        spare = MOST_STEPS * (reach - size)
-        reset = self._new_reset(Scope(self.stack, ceiling, trigger, spare, self._insertions))
+        reset = self._new_reset(Scope(self.stack, ceiling, trigger, size, self._insertions))
         insort(self.resets, reset, key=lambda running: running.ceiling.level)

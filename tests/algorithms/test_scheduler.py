@@ -38,16 +38,29 @@ def lowest_active(subject):
                 return slot.element.serial
 
 
+def due_levels(subject, epsilon):
+    """Z_j for each level j with D_j > ε|A_j|. The top tier is above every reset."""
+    size = dirt = 0
+    for level, tier in sorted(subject.stack.tiers.items())[:-1]:
+        size, dirt = size + tier.size, dirt + tier.dirt
+        if dirt > epsilon * (size - dirt):
+            yield level, size
+
+
 @BOTH
 def test_resets_last_many_updates_overlap_and_end_in_time(algorithm):
     instance, updates = waves(0, 1000, "0.2", aspect=100)
     subject = algorithm(instance)
-    ages, overlap = Counter(), 0
-    updates_allowed = MOST_STEPS * REACH / (reset_pace(instance.epsilon) - 2)
-    for update in updates:
+    ages, overlap, deadlines = Counter(), 0, {}
+    updates_allowed = MOST_STEPS * REACH**2 / (reset_pace(instance.epsilon) - 2)
+    for step, update in enumerate(updates):
         apply(subject, update)
         ages.update(subject.resets)
-        assert all(ages[reset] <= reset.trigger * updates_allowed for reset in subject.resets)
+        deadlines = {
+            level: deadlines.get(level, step + int(size * updates_allowed))
+            for level, size in due_levels(subject, instance.epsilon)
+        }
+        assert all(step < deadline for deadline in deadlines.values())
         overlap = max(overlap, len(subject.resets))
         assert len(subject.stack.tiers) <= most_tiers(instance)
         triggers = sorted(reset.trigger for reset in subject.resets)
