@@ -16,7 +16,7 @@ Trial: TypeAlias = Callable[[Draft, float], Draft | None]
 _POLISHING_SHARE, _GUESSING_SHARE = 0.15, 0.2
 # Length matters most, so other cuts are this much coarser until it stops falling.
 _THINNING_LAG = 8
-_FEW_PIECES, _FEW_EVENTS = 8, 40
+_FEW_PIECES, _FEW_EVENTS, _MANY_EVENTS = 8, 40, 300
 _GUESSES = 600
 
 
@@ -46,7 +46,12 @@ class Reducer:
             share = _GUESSING_SHARE * seconds
             while self._shorten(_FEW_PIECES) or self._invent(share):
                 pass
-            while self._shorten(self._length) or self._polish() or self._wander(share):
+            while (
+                self._start_later(share)
+                or self._shorten(self._length)
+                or self._polish()
+                or self._wander(share)
+            ):
                 pass
         self._deadline = end
         with suppress(_OutOfTime):
@@ -83,6 +88,16 @@ class Reducer:
                         pass
                 pieces *= 2
         return self._length < length
+
+    def _start_later(self, seconds: float) -> bool:
+        """Halving misses a failure that needs the cover at one exact size, so try every size."""
+        end = time.monotonic() + seconds
+        for draft in rewrites.late_starts(self.best) if self._length <= _MANY_EVENTS else ():
+            if time.monotonic() > end:
+                break
+            if any(map(self._attempt, (draft, *(rewrite(draft) for rewrite in self._extra)))):
+                return True
+        return False
 
     def _invent(self, seconds: float) -> bool:
         """A long draft may be long only to reach a large cover, which has quicker ways."""

@@ -40,6 +40,15 @@ def with_suspects_earlier(draft: Draft) -> Iterator[Draft]:
         lead += 1 + lead // 4
 
 
+def late_starts(draft: Draft) -> Iterator[Draft]:
+    """The last few elements that stay, then ever more of them, with those that come and go."""
+    ended = {event.lifetime for event in draft.events if not event.insert}
+    staying = [event.lifetime for event in draft.births if event.lifetime not in ended]
+    for count in range(len(staying), 0, -1):
+        gone = set(staying[:count])
+        yield draft.with_events(event for event in draft.events if event.lifetime not in gone)
+
+
 def least_n(draft: Draft) -> Draft:
     return replace(draft, n=draft.needs[0])
 
@@ -63,6 +72,12 @@ def unloaded(draft: Draft) -> Draft:
 
 def insertions_first(draft: Draft) -> Draft:
     return draft.with_events(sorted(draft.events, key=lambda event: not event.insert))
+
+
+def insertions_reversed(draft: Draft) -> Draft:
+    """Order decides how much a lazy subject has to undo, and the other one may get there sooner."""
+    deletions = (event for event in draft.events if not event.insert)
+    return draft if draft.preloaded else draft.with_events((*reversed(draft.births), *deletions))
 
 
 def private_sets(draft: Draft) -> Draft:
@@ -135,6 +150,8 @@ RESHAPING: tuple[Rewrite, ...] = (
     equal_costs,
     least_f,
     insertions_first,
+    insertions_reversed,
+    lambda draft: least_f(private_sets(draft)),
 )
 TIDYING: tuple[Rewrite, ...] = (
     ranked_costs,
