@@ -16,6 +16,7 @@ Live: TypeAlias = Mapping[int, tuple[int, ...]]
 PRICE_SCALE = 1 << 20
 _WORTHWHILE_GAIN = Fraction(21, 20)
 _MOST_PATIENCE = 16
+_FEW_ELEMENTS = 32
 
 
 class Basis(IntEnum):
@@ -125,7 +126,8 @@ class Optimum:
 
     def sharpen(self) -> None:
         """Rebuild the dual if enough updates have paid for it, and wait longer if that was vain."""
-        if 2 * self._updates_since_estimate >= self._patience * len(self._live):
+        size = len(self._live)
+        if size <= _FEW_ELEMENTS or 2 * self._updates_since_estimate >= self._patience * size:
             before, self._updates_since_estimate = self.lower, 0
             self._adopt(self._oracle.estimate(self._live))
             vain = self.lower * _WORTHWHILE_GAIN.denominator <= before * _WORTHWHILE_GAIN.numerator
