@@ -13,7 +13,8 @@ class DynamicSetCover(Protocol):
     """A dynamic set cover algorithm. It starts empty, and answers with `(added, removed)`.
 
     It may also have `claims` (a `Claims`), `work` (its elementary operations so far), `close()`,
-    and the hooks of `StartsLoaded`, `ExposesLevels`, `ExposesPrices` and `ExposesIntervals`.
+    `start(elements)` (to take a whole universe before the first update), and the hooks of
+    `ExposesLevels`, `ExposesPrices` and `ExposesIntervals`.
     """
 
     def insert(
@@ -37,12 +38,6 @@ class Claims:
     ratio: Fraction | None = None
     work: int | None = None
     headline_ratio: Fraction | None = None
-
-
-class StartsLoaded(Protocol):
-    """A subject that can take a whole universe before its first update."""
-
-    def start(self, elements: Mapping[int, Sequence[int]], /) -> Change: ...
 
 
 class Placement(NamedTuple):
