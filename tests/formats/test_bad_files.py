@@ -104,7 +104,7 @@ def test_line_and_cause(tmp_path, content, line, cause):
         ("# 1 1 1 1\n0 0 1\n", {"problem": Problem.VERTEX_COVER}, "needs a graph"),
         ("# 1 1 1 1\n0 0 1\n", {"window": Fraction(1)}, "--window is for"),
         (MATRIX + "1 2 0\n", {"problem": Problem.VERTEX_COVER}, "as many rows as columns"),
-        (gzip.compress(b"# 1 1 1 1\n0 0 1\n")[:-9], {}, "cut off or damaged"),
+        (gzip.compress(b"# 1 1 1 1\n0 0 1\n", mtime=0)[:-9], {}, "cut off or damaged"),
         ("# 1 1 1 1\n".encode("utf-16")[:-1], {}, "cut off or damaged"),
     ],
     ids=lambda value: repr(value)[:40],
