@@ -19,7 +19,7 @@ class DroppedSetKeepsLevel(Greedy):
             del self._news[0][s]
 
 
-@planted("level-assignment", shortest=4)
+@planted("level-assignment", shortest=3)
 class FirstHost(Greedy):
     """A new element joins the first of its sets in the cover, not the highest."""
 
@@ -71,7 +71,7 @@ class _GenerousLadder(Ladder):
         return super().level(count, weight) + (count >= 100)
 
 
-@planted("invariant-2", shortest=108)
+@planted("invariant-2", shortest=104)
 class CrowdedSetsRoundUp(Greedy):
     """The path for sets of a hundred elements or more rounds the level up, not down."""
 

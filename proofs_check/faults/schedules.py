@@ -138,7 +138,7 @@ class _NewestFirst(TightSets):
         return self._reply()
 
 
-@planted("interval-length", shortest=24)
+@planted("interval-length", shortest=23)
 class ImpatientOverPrimalDual(_Impatient):
     """Samples again in mid-switch, under Section 3."""
 

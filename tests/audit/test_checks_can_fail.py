@@ -81,7 +81,7 @@ SABOTAGE = {
     "amortised-greedy-run": NO_NAIVE_SETS,
     "worst-case-greedy-run": NO_NAIVE_SETS,
     "primal-dual-run": SMALL_BATCHES,
-    "dominating-set-run": NO_NAIVE_SETS,
+    "dominating-set-run": SMALL_BATCHES,
     "vertex-cover-run": SMALL_BATCHES,
     "high-frequency-work": LINEAR_WORK,
     "low-frequency-work": LINEAR_WORK,
