@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping, Sequence
 from fractions import Fraction
-from heapq import heapify, heappop, heapreplace
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 from coverspec.spec.model import Instance, Universe
@@ -29,28 +29,31 @@ def greedy_picks(
             members[s].append(position)
     # Two different prices weight/count differ by at least 1/count², so this shift keeps the order.
     shift = 2 * len(family).bit_length()
-    heap = [
-        ((weights[s] << shift) // len(positions), s not in favoured, s)
-        for s, positions in members.items()
-    ]
-    heapify(heap)
+    queue: defaultdict[int, list[int]] = defaultdict(list)
+    for s, positions in members.items():
+        queue[(weights[s] << shift) // len(positions)].append(s)
+    prices = sorted(queue)
     uncovered = [True] * len(family)
     left = len(family)
     while left:
-        _, newcomer, s = heap[0]
-        listed = members[s]
-        fresh = [position for position in listed if uncovered[position]]
-        if not fresh:
-            heappop(heap)
-        elif len(fresh) < len(listed):
-            members[s] = fresh
-            heapreplace(heap, ((weights[s] << shift) // len(fresh), newcomer, s))
-        else:
-            heappop(heap)
-            for position in fresh:
-                uncovered[position] = False
-            left -= len(fresh)
-            yield s, fresh
+        # A set's price only rises, so every set that will have this price has it by now.
+        tied = sorted(queue.pop(heappop(prices)))
+        for s in sorted(tied, key=favoured.__contains__, reverse=True):
+            listed = members[s]
+            fresh = [position for position in listed if uncovered[position]]
+            if len(fresh) == len(listed):
+                for position in fresh:
+                    uncovered[position] = False
+                yield s, fresh
+                left -= len(fresh)
+                if not left:
+                    return
+            elif fresh:
+                members[s] = fresh
+                price = (weights[s] << shift) // len(fresh)
+                if price not in queue:
+                    heappush(prices, price)
+                queue[price].append(s)
 
 
 def static_greedy(instance: Instance, elements: Mapping[int, Sequence[int]]) -> StaticCover:

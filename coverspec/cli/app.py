@@ -1,5 +1,6 @@
 """The command group, and the one place where errors become exit codes."""
 
+import gc
 import io
 import os
 import signal
@@ -85,6 +86,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # A reset makes many short-lived lists and no cycles. Collecting at the usual rate walks the
+    # whole live state again and again, so an update would get slower as the universe grows.
+    gc.set_threshold(100_000)
     signal.signal(signal.SIGTERM, _interrupt)
     sys.exit(run(sys.argv[1:]))
 
