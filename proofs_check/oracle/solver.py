@@ -69,20 +69,21 @@ def lp_prices(family: Family, weights: Sequence[int], seconds: float) -> list[in
 def mip_bounds(family: Family, weights: Sequence[int], seconds: float) -> MipBounds:
     """The bound is HiGHS's dual bound, not its status: a run that is cut off can say "Optimal"."""
     solver = _Highs(time.monotonic() + seconds)
-    model, variables, divisor = _solve(family, weights, solver, whole=True)
-    chosen = {s for s, variable in variables.items() if (variable.varValue or 0) > 0.5}
+    model, values, divisor = _solve(family, weights, solver, whole=True)
+    chosen = {s for s, value in values.items() if value > 0.5}
     cover = None if any(map(chosen.isdisjoint, family)) else sorted(chosen)
     bound = model.getInfo().mip_dual_bound
     if model.getModelStatus() not in _SOUND_STATUSES or not math.isfinite(bound):
         return MipBounds(0, cover, solver.interrupted)
     cautious = Fraction(bound) * (1 - _RELATIVE_TOLERANCE) - _ABSOLUTE_TOLERANCE
-    grain = math.gcd(*(weights[s] for s in variables))
+    grain = math.gcd(*(weights[s] for s in values))
     return MipBounds(grain * math.ceil(cautious * divisor / grain), cover, solver.interrupted)
 
 
 def _solve(
     family: Family, weights: Sequence[int], solver: _Highs, whole: bool
-) -> tuple[Any, dict[int, Any], int]:
+) -> tuple[Any, dict[int, float], int]:
+    """HiGHS's model, each set's value, and what the weights were divided by."""
     sets = useful_sets(family, weights)
     used = [weights[s] for s in sets]
     divisor = max(math.gcd(*used), max(used) // _LARGEST_COEFFICIENT)
@@ -94,4 +95,6 @@ def _solve(
     for member_of in family:
         problem += pulp.lpSum(variables[s] for s in member_of if s in variables) >= 1
     problem.solve(solver)
-    return problem.solverModel, variables, divisor
+    # From PuLP 4 on, a variable cannot be read once its problem is gone.
+    values = {s: variable.varValue or 0.0 for s, variable in variables.items()}
+    return problem.solverModel, values, divisor

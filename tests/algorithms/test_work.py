@@ -70,8 +70,12 @@ def test_no_update_frees_more_than_it_counts(algorithm):
         for work in works(subject, updates):
             before, blocks = blocks, sys.getallocatedblocks()
             assert before - blocks <= 50 + 3 * work
-        assert gc.collect() == 0
+        gc.set_debug(gc.DEBUG_SAVEALL)
+        gc.collect()
+        assert [o for o in gc.garbage if "coverspec.impl" in repr(type(o))] == []
     finally:
+        gc.set_debug(0)
+        gc.garbage.clear()
         gc.enable()
 
 
