@@ -75,7 +75,7 @@ class Reset(ABC):
 
     def close(self) -> None:
         """Let go of everything, whether installed or overtaken."""
-        self._steps.close()
+        del self._steps  # Its frame refers to this reset, and closing it does not always free that.
         self._meter.work += len(self._old) + len(self._fresh)
         for tier in (*self._old, *self._fresh.values()):
             tier.release()
