@@ -2,7 +2,8 @@
 
     python benchmarks/overhead.py FILE...
 
-Updates are read first. Each time is the least CPU time of five runs, set-up included. The plain
+Updates are read first. Figures are medians over 15 rounds of CPU time, set-up included. A round
+times both ways back to back, so that a machine whose speed drifts slows them alike. The plain
 rules are too slow to run at every step, so they are timed on 25 evenly spaced ones.
 """
 
@@ -14,6 +15,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 from measure import heading, row
 
@@ -28,7 +30,7 @@ from coverspec.spec.model import Update
 from coverspec.spec.probe import Probe
 from coverspec.spec.reference import ReferenceMonitor
 
-REPEATS, PLAIN_STEPS = 5, 25
+ROUNDS, PLAIN_STEPS = 15, 25
 
 
 def unchecked(workload: Workload, updates: list[Update]) -> None:
@@ -79,13 +81,14 @@ def main() -> None:
             updates = [update for update in workload.updates if isinstance(update, Update)]
         rounds = [
             [cpu_seconds(partial(way, workload, updates)) for way in (unchecked, checked)]
-            for _ in range(REPEATS)
+            for _ in range(ROUNDS)
         ]
-        bare, full = (min(times) / len(updates) for times in zip(*rounds, strict=True))
+        bare, full = (median(times) / len(updates) for times in zip(*rounds, strict=True))
+        ratio = median(watched / alone for alone, watched in rounds)
         plain = plain_seconds_per_update(workload, updates)
         row(
             *(Path(path).stem, f"{bare * 1e6:.0f} µs", f"{full * 1e6:.0f} µs"),
-            *(f"{full / bare:.1f}", f"{plain * 1e3:.0f} ms", f"{plain / full:,.0f}"),
+            *(f"{ratio:.1f}", f"{plain * 1e3:.0f} ms", f"{plain / full:,.0f}"),
         )
 
 

@@ -3,17 +3,20 @@
     python benchmarks/scaling.py
 
 Each stream fills to n elements and then churns. There are 2n sets, and an element is in 8 of 40
-neighbouring ones, so the streams look alike locally. Element ids never come again.
+neighbouring ones, so the streams look alike locally. Element ids never come again. The streams
+take turns for three rounds, so that a machine whose speed drifts slows them alike.
 """
 
 import random
 import tempfile
 from pathlib import Path
+from statistics import mean
 
 from measure import heading, measure, row
 
 FREQUENCY, NEIGHBOURHOOD = 8, 40
-SIZES = [(1_000, 100_000), (1_000, 1_000_000), (10_000, 100_000)]
+SIZES = [(1_000, 100_000), (10_000, 100_000), (1_000, 1_000_000)]
+ROUNDS = 3
 
 
 def write_stream(path: Path, n: int, updates: int) -> None:
@@ -35,18 +38,20 @@ def write_stream(path: Path, n: int, updates: int) -> None:
 
 def main() -> None:
     heading("Live elements", "Updates", "Verdict", "CPU time an update", "Against the first", "MB")
-    first = None
     with tempfile.TemporaryDirectory() as folder:
-        for n, updates in SIZES:
-            path = Path(folder, "stream.hgr")
-            write_stream(path, n, updates)
-            run = measure("check", path, "--json", "-")
-            each = run.cpu_seconds / updates
-            first = first or each
-            row(
-                *(f"{n:,}", f"{updates:,}", run.document["verdict"]),
-                *(f"{each * 1e6:.0f} µs", f"{each / first:.2f}", f"{run.megabytes:.0f}"),
-            )
+        paths = [Path(folder, f"{n}-{updates}.hgr") for n, updates in SIZES]
+        for path, size in zip(paths, SIZES, strict=True):
+            write_stream(path, *size)
+        rounds = [[measure("check", path, "--json", "-") for path in paths] for _ in range(ROUNDS)]
+    first = None
+    for (n, updates), runs in zip(SIZES, zip(*rounds, strict=True), strict=True):
+        times = [run.cpu_seconds / updates * 1e6 for run in runs]
+        first = first or mean(times)
+        row(
+            *(f"{n:,}", f"{updates:,}", ", ".join({run.document["verdict"] for run in runs})),
+            f"{mean(times):.0f} µs ({min(times):.0f}–{max(times):.0f})",
+            *(f"{mean(times) / first:.2f}", f"{max(run.megabytes for run in runs):.0f}"),
+        )
 
 
 if __name__ == "__main__":
