@@ -1,6 +1,6 @@
 """Samples a stack of tiers without copying it, or comparing it with the output."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import chain
 
 from coverspec.impl.meter import Meter
@@ -12,30 +12,54 @@ from coverspec.spec.model import Change
 
 
 class _Walk:
-    """All of B, then all of X. Sets of X move from the `unvisited` groups to `visited`."""
+    """What changed in the stack since the last sample, whose walk must have ended.
 
-    def __init__(self, tiers: list[Tier], unvisited: list[set[int]], visited: set[int]) -> None:
-        self.tiers = tiers
-        self.kept: set[int] = set()
-        self.additions: Iterable[int] = _noted(chain(*[tier.sets() for tier in tiers]), self.kept)
-        self.addition_count = sum(tier.set_count for tier in tiers)
-        self.removals: Iterable[int] = _noted(_drained(unvisited), visited)
-        self.removal_count = sum(map(len, unvisited))
+    Each set of the output X has a home, the tier that last listed it, or else is a stray. A tier
+    only grows, so one that is still in the stack adds its newer sets and removes none.
+    """
+
+    def __init__(
+        self, tiers: Iterable[Tier], before: dict[Tier, int], homes: dict[int, Tier], old: set[int]
+    ) -> None:
+        self.lengths = {tier: tier.set_count for tier in tiers}
+        self.retired = {tier: count for tier, count in before.items() if tier not in self.lengths}
+        self.homes = homes
+        self.strays: set[int] = set()
+        grown = {tier: range(before.get(tier, 0), count) for tier, count in self.lengths.items()}
+        self.additions: Iterable[int] = _housed(grown, homes, self.strays)
+        self.addition_count = sum(map(len, grown.values()))
+        lost = [tier.sets_at(range(count)) for tier, count in self.retired.items()]
+        self.removals: Iterable[int] = _evicted(
+            chain(*lost, _drained(old)), self.lengths, homes, self.strays
+        )
+        self.removal_count = sum(self.retired.values()) + len(old)
 
     def keeps(self, s: int) -> bool:
-        return s in self.kept
+        return self.homes.get(s) in self.lengths
 
 
-def _noted(sets: Iterable[int], notes: set[int]) -> Iterator[int]:
+# These are not methods, as a walk's own generator would keep it alive in a cycle.
+def _housed(grown: dict[Tier, range], homes: dict[int, Tier], strays: set[int]) -> Iterator[int]:
+    for tier, positions in grown.items():
+        for s in tier.sets_at(positions):
+            homes[s] = tier
+            strays.discard(s)
+            yield s
+
+
+def _evicted(
+    sets: Iterable[int], sampled: Container[Tier], homes: dict[int, Tier], strays: set[int]
+) -> Iterator[int]:
     for s in sets:
-        notes.add(s)
+        if homes.get(s) not in sampled:
+            homes.pop(s, None)
+            strays.add(s)
         yield s
 
 
-def _drained(groups: list[set[int]]) -> Iterator[int]:
-    for group in groups:
-        while group:
-            yield group.pop()
+def _drained(sets: set[int]) -> Iterator[int]:
+    while sets:
+        yield sets.pop()
 
 
 class StackSampler:
@@ -44,10 +68,7 @@ class StackSampler:
     def __init__(self, background: Scheduler, meter: Meter) -> None:
         self._background, self._stack, self._meter = background, background.stack, meter
         self._journal: CoverJournal | None = None
-        # Together, these hold the output.
-        self._unvisited: list[set[int]] = []
-        self._visited: set[int] = set()
-        self._walk = _Walk([], [], set())
+        self._walk = _Walk((), {}, {}, set())
 
     @property
     def weight(self) -> int:
@@ -78,19 +99,16 @@ class StackSampler:
         return any(tier.holds(s) for tier in self._stack.tiers.values())
 
     def output_flipped(self, s: int) -> None:
-        if s in self._visited:
-            self._visited.remove(s)
-        else:
-            self._visited.add(s)
+        if not self._walk.keeps(s):
+            self._walk.strays ^= {s}
 
     def sample(self, output: Set[int]) -> Sample:
-        for tier in self._walk.tiers:
+        last, tiers = self._walk, self._stack.tiers.values()
+        self._meter.work += len(last.retired) + len(last.lengths) + len(tiers)
+        for tier in last.retired:
             tier.release()
-        self._meter.discard(self._walk.kept)
-        tiers = [tier.hold() for tier in self._stack.tiers.values()]
-        self._meter.work += len(self._walk.tiers) + 2 * len(tiers)
-        # Only the initial interval can end before its walk does, so there are at most two groups.
-        self._unvisited = [group for group in (*self._unvisited, self._visited) if group]
-        self._visited = set()
-        self._walk = _Walk(tiers, self._unvisited, self._visited)
+        for tier in tiers:
+            if tier not in last.lengths:
+                tier.hold()
+        self._walk = _Walk(tiers, last.lengths, last.homes, last.strays)
         return self._walk

@@ -108,6 +108,10 @@ class Tier:
         """The sets as of this call, however late they are read."""
         return islice(self._sets, self.set_count)
 
+    def sets_at(self, positions: range) -> Iterator[int]:
+        """The sets at these places in the order of their arrival, with no walk to the first."""
+        return map(self._sets.__getitem__, positions)
+
     def members(self) -> Iterator[Slot]:
         """The slots as of this call, however late they are read."""
         arrivals = islice(self._arrivals, len(self._arrivals))
