@@ -106,7 +106,7 @@ class Tier:
 
     def sets(self) -> Iterator[int]:
         """The sets as of this call, however late they are read."""
-        return islice(self._sets, self.set_count)
+        return self.sets_at(range(self.set_count))
 
     def sets_at(self, positions: range) -> Iterator[int]:
         """The sets at these places in the order of their arrival, with no walk to the first."""
