@@ -10,7 +10,7 @@ from support.streams import apply, waves
 @pytest.mark.parametrize("algorithm", [Theorem3, Corollary2])
 @pytest.mark.parametrize("given", [0, 500])
 def test_a_sample_lists_the_difference_and_no_more_than_both_covers(algorithm, schedule, given):
-    walks = []
+    walks, lengths = [], []
 
     def noting(sets, notes):
         for s in sets:
@@ -31,7 +31,9 @@ def test_a_sample_lists_the_difference_and_no_more_than_both_covers(algorithm, s
     subject.start(dict(updates[:given]))
     for update in updates[given:]:
         apply(subject, update)
+        lengths.append(subject._length)
     assert len(walks) > 100
+    assert max(lengths) > 1, "no switch was gradual"
     for output, sample, counts, added, removed in walks[:-1]:
         assert counts == (len(set(added)), len(set(removed))) == (len(added), len(removed))
         assert sample - output <= set(added) <= sample
