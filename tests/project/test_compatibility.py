@@ -4,6 +4,7 @@ A new release adds its own: `support/interface.py` prints its interface, and `RE
 tests below show the commands that wrote the rest.
 """
 
+import gzip
 import json
 import shutil
 from pathlib import Path
@@ -17,21 +18,39 @@ from support.interface import interface
 STORED = Path(__file__).parent / "stored"
 EFFORT = {"examples"}  # Such a default grows with the fuzzer.
 FIRST_FIT = "--impl first_fit:FirstFit"
+COMPARE = "compare stream-1.jsonl --impl greedy --impl low-recourse"
+CLAIMS = "--max-ratio 3*ln(n) --max-mean-recourse f+1"
+# Each command runs once, and is held to every release's file that its pattern matches.
 RESULTS = {
-    "run-1-check": (0, "check stream-1.jsonl"),
-    "run-1-violated": (1, f"check stream-1.jsonl {FIRST_FIT} --max-recourse 0"),
-    "run-1-log": (0, "check stream-1.jsonl --log log-1.jsonl"),
-    "run-1-fuzz": (0, "fuzz --impl maximal-matching --seed 1 --examples 5"),
-    "run-1-search": (1, f"search {FIRST_FIT} --max-ratio 1 --shrink-time 1"),
+    "run-?-check": (0, "check stream-1.jsonl"),
+    "run-?-violated": (1, f"check stream-1.jsonl {FIRST_FIT} --max-recourse 0"),
+    "run-?-log": (0, "check stream-1.jsonl --log log-1.jsonl"),
+    "run-?-fuzz": (0, "fuzz --impl maximal-matching --seed 1 --examples 5"),
+    "run-?-stress": (0, "stress --impl greedy --seed 1 --updates 3000"),
+    "run-?-grown": (1, f"stress {FIRST_FIT} {CLAIMS} --seed 1 --updates 20000 --shrink-time 1"),
+    "run-?-search": (1, f"search {FIRST_FIT} --max-ratio 1 --shrink-time 1"),
     "run-1-replay": (1, f"replay witness-1.json {FIRST_FIT}"),
-    "optimum-1": (0, "optimum stream-1.jsonl"),
-    "comparison-1": (0, "compare stream-1.jsonl --impl greedy --impl low-recourse"),
-    "audit-1": (0, "audit"),
+    "run-2-replay": (1, f"replay witness-2.json {FIRST_FIT}"),
+    "optimum-?": (0, "optimum stream-1.jsonl"),
+    "comparison-?": (0, COMPARE),
+    "audit-?": (0, "audit"),
 }
+# The first release's campaign holds only the first of these.
+RESUMED = (
+    COMPARE,
+    "fuzz --impl maximal-matching --seed 1 --examples 2",
+    "stress --impl greedy --seed 1 --updates 3000 --measure recourse",
+)
 
 
 def stored(name):
     return json.loads((STORED / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def releases_of(pattern):
+    for path in sorted(STORED.glob(f"{pattern}.json*")):
+        data = path.read_bytes()
+        yield json.loads(gzip.decompress(data) if path.suffix == ".gz" else data)
 
 
 @pytest.fixture
@@ -63,8 +82,9 @@ def broken_calls(old, new):
         yield "a new required parameter"
 
 
-def test_released_names_arguments_flags_and_rules_remain():
-    old, new = stored("interface-1"), interface()
+@pytest.mark.parametrize("release", [1, 2])
+def test_released_names_arguments_flags_and_rules_remain(release):
+    old, new = stored(f"interface-{release}"), interface()
     for part in ("names", "flags", "rules"):
         assert [item for item in old[part] if item not in new[part]] == []
     calls = {
@@ -88,26 +108,44 @@ def test_the_guard_sees_a_changed_signature(new):
     assert list(broken_calls([["a", "POSITIONAL_OR_KEYWORD", "1"]], new))
 
 
-def shape(value, path=""):
-    """Each key's path, with the kind of its value unless that is null."""
+def shape(value, data=(), path=""):
+    """Each key's path, with the kind of its value unless that is null.
+
+    The keys directly under a path in `data` may have any names, but not those beneath them.
+    """
     if isinstance(value, list):
-        yield from (found for item in value for found in shape(item, f"{path}[]"))
+        yield from (found for item in value for found in shape(item, data, f"{path}[]"))
     elif isinstance(value, dict):
         for key, item in value.items():
-            yield f"{path}.{key}"
-            yield from shape(item, f"{path}.{key}")
+            inner = f"{path}.{'*' if path in data else key}"
+            yield inner
+            yield from shape(item, data, inner)
     elif value is not None:
         yield f"{path}: {'number' if type(value) in (int, float) else type(value).__name__}"
 
 
-@pytest.mark.parametrize("name", RESULTS)
-def test_a_command_keeps_its_exit_code_and_its_keys(name, folder):
-    code, words = RESULTS[name]
-    old, ran = stored(name), coverspec(*words.split(), "--json", "-")
-    assert (ran.code, ran.json["format"]) == (code, old["format"])
-    assert sorted(set(shape(old)) - set(shape(ran.json))) == []
-    ids = [{claim["id"] for claim in document.get("claims", ())} for document in (old, ran.json)]
-    assert ids[0] <= ids[1]
+def lost_keys(old, new):
+    """What a seed generates may change, and with it the regimes and the evidence counted."""
+    data = (".turns", ".evidence") if "seed" in old else ()
+    return sorted(set(shape(old, data)) - set(shape(new, data)))
+
+
+def test_a_regime_may_be_renamed_but_not_what_is_counted_of_it():
+    old = {"seed": 1, "turns": {"tiny": {"examples": 5}}}
+    assert not lost_keys(old, {"seed": 1, "turns": {"small": {"examples": 2}}})
+    assert lost_keys(old, {"seed": 1, "turns": {"tiny": {"cases": 5}}})
+    assert lost_keys(old, {"seed": 1, "turns": {"tiny": {"examples": "5"}}})
+
+
+@pytest.mark.parametrize("pattern", RESULTS)
+def test_a_command_keeps_its_exit_code_and_its_keys(pattern, folder):
+    code, words = RESULTS[pattern]
+    ran, released = coverspec(*words.split(), "--json", "-"), list(releases_of(pattern))
+    assert ran.code == code and released
+    for old in released:
+        assert (ran.json["format"], lost_keys(old, ran.json)) == (old["format"], [])
+        ids = [{claim["id"] for claim in each.get("claims", ())} for each in (old, ran.json)]
+        assert ids[0] <= ids[1]
 
 
 def test_a_version_1_stream_and_its_log_still_agree(folder):
@@ -116,14 +154,34 @@ def test_a_version_1_stream_and_its_log_still_agree(folder):
     assert ran.json["updates"] == len((folder / "stream-1.jsonl").read_bytes().splitlines()) - 1
 
 
-def test_a_version_1_witness_fails_as_it_did(folder):
-    now = coverspec(*RESULTS["run-1-replay"][1].split(), "--json", "-").json["violations"][0]
-    then = stored("run-1-replay")["violations"][0]
-    assert all(now[key] == then[key] for key in ("rule", "step", "left", "right"))
+@pytest.mark.parametrize("name", ["run-1-replay", "run-2-replay"])
+def test_a_stored_witness_fails_as_it_did(name, folder):
+    now, then = coverspec(*RESULTS[name][1].split(), "--json", "-").json, stored(name)
+    for key in ("rule", "step", "left", "right"):
+        assert now["violations"][0][key] == then["violations"][0][key]
 
 
-def test_a_version_1_campaign_opens_and_loses_nothing(folder):
-    ran = coverspec(*RESULTS["comparison-1"][1].split(), "--resume", "campaign-1.jsonl")
-    assert (ran.code, "damaged" in ran.out) == (0, False)
-    kept = (folder / "campaign-1.jsonl").read_bytes()
-    assert kept.startswith((STORED / "campaign-1.jsonl").read_bytes())
+def test_a_version_2_witness_keeps_its_pattern_and_its_formulas(folder):
+    story = "\n".join(coverspec(*RESULTS["run-2-replay"][1].split(), "--json", "-").json["story"])
+    witness = stored("witness-2")
+    told = *witness["pattern"].splitlines(), witness["max_ratio"], witness["max_mean_recourse"]
+    assert [part for part in told if part not in story] == []
+
+
+@pytest.mark.parametrize(("release", "words"), [(1, COMPARE), *((2, each) for each in RESUMED)])
+def test_a_version_1_campaign_opens_and_loses_nothing(release, words, folder):
+    """Every line is read and kept. Another release's checks gave them, so none is reused."""
+    path = folder / f"campaign-{release}.jsonl"
+    released = path.read_bytes()
+    first, second = (coverspec(*words.split(), "--resume", path.name) for _ in range(2))
+    assert (first.code, second.code, "damaged" in first.out + second.out) == (0, 0, False)
+    assert "Took" not in first.out and "Took" in second.out
+    assert path.read_bytes().startswith(released)
+
+
+@pytest.mark.parametrize("release", [1, 2])
+def test_every_line_of_a_version_1_campaign_is_read(release, folder):
+    path = folder / f"campaign-{release}.jsonl"
+    path.write_text(path.read_text().replace('"key": "', '"key": "0'))
+    ran = coverspec(*COMPARE.split(), "--resume", path.name)
+    assert f"{2 * release} damaged lines" in " ".join(ran.out.split())
