@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from coverspec.campaign.runner import CampaignOptions, run_tasks
-from coverspec.campaign.task import Task
 from coverspec.proofs_check.audit import engine, ledger
 from coverspec.proofs_check.audit.record import AuditResult
 from coverspec.reports.progress import progress
+from coverspec.workers.runner import CampaignOptions, run_tasks
+from coverspec.workers.task import Task
 
 
 def run_audit(names: Sequence[str] = (), options: CampaignOptions | None = None) -> AuditResult:

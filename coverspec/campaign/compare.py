@@ -8,10 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
-from coverspec.campaign.memory import is_out_of_memory
-from coverspec.campaign.runner import CampaignOptions, run_tasks
 from coverspec.campaign.stress import StressPlan
-from coverspec.campaign.task import Task
 from coverspec.campaign.worst_patterns import WorstPatterns, worst_patterns
 from coverspec.formats import ReadOptions, read_workload
 from coverspec.proofs_check.patterns.trials import Budget
@@ -28,6 +25,9 @@ from coverspec.spec.graphs import Problem
 from coverspec.spec.model import Instance
 from coverspec.spec.subject import DynamicSetCover, Factory, accepts_of
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.workers.memory import is_out_of_memory
+from coverspec.workers.runner import CampaignOptions, run_tasks
+from coverspec.workers.task import Task
 
 
 def compare(

@@ -8,7 +8,6 @@ from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 
-from coverspec.campaign import Campaign, CampaignOptions, Task, run_tasks
 from coverspec.campaign.fuzz_summary import summarise
 from coverspec.campaign.witnessing import WitnessOptions, with_witness
 from coverspec.proofs_check.fuzz.driver import combined, play, schedule
@@ -19,6 +18,7 @@ from coverspec.reports.progress import progress
 from coverspec.spec.findings import Verdict
 from coverspec.spec.subject import Factory
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.workers import Campaign, CampaignOptions, Task, run_tasks
 
 
 def fuzz_subject(

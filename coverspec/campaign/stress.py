@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import takewhile
 
-from coverspec.campaign import Campaign, CampaignOptions, Task, run_tasks
 from coverspec.campaign.witnessing import WitnessOptions, with_witness
 from coverspec.proofs_check.patterns.playing import Measure, Target
 from coverspec.proofs_check.patterns.trials import Budget
@@ -21,6 +20,7 @@ from coverspec.spec.findings import Verdict
 from coverspec.spec.graphs import Problem
 from coverspec.spec.subject import Factory
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.workers import Campaign, CampaignOptions, Task, run_tasks
 
 # One search takes no more than this. A larger budget buys more searches, from other beginnings.
 _ONE_SEARCH = Budget(updates=1_000_000, seconds=300)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from coverspec.campaign.runner import CampaignOptions
 from coverspec.campaign.stress import StressPlan, search_for_growth
 from coverspec.proofs_check.patterns.playing import Measure, Target, check
 from coverspec.proofs_check.patterns.stream import Stream
@@ -12,6 +11,7 @@ from coverspec.proofs_check.run.workload import Workload
 from coverspec.proofs_check.stress.growth import Growth, Trend
 from coverspec.reports.growth import describe
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.workers.runner import CampaignOptions
 
 # About the length of the public streams. Every subject has to play each pattern under the monitor.
 _MOST_UPDATES = 20_000

@@ -12,11 +12,11 @@ from typing import Any, TextIO
 
 import click
 
-from coverspec.campaign.memory import within_memory
-from coverspec.campaign.task import Lost
 from coverspec.cli.exits import Exit
 from coverspec.spec.errors import InputError
 from coverspec.text import printable
+from coverspec.workers.memory import within_memory
+from coverspec.workers.task import Lost
 
 # Each lives in the module of its name, as `command`, and returns an `Exit`.
 COMMANDS = {

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import click
 
-from coverspec.campaign import CampaignOptions
 from coverspec.cli.campaign_options import jobs_option
 from coverspec.cli.exits import Exit
 from coverspec.cli.outputs import REPORTS, Outputs, report_options
@@ -16,6 +15,7 @@ from coverspec.reports.files import write_file
 from coverspec.reports.screen import Screen
 from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
+from coverspec.workers import CampaignOptions
 
 
 @click.command("audit")

@@ -2,8 +2,8 @@
 
 import click
 
-from coverspec.campaign import CampaignOptions
 from coverspec.cli.options import option_group
+from coverspec.workers import CampaignOptions
 
 _MOST_JOBS = 1024
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import click
 
-from coverspec.campaign import CampaignOptions
 from coverspec.campaign.compare import compare
 from coverspec.cli.campaign_options import campaign_options
 from coverspec.cli.exits import Exit
@@ -26,6 +25,7 @@ from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Verdict
 from coverspec.spec.model import valid_epsilon
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.workers import CampaignOptions
 
 _PLOT_KINDS = ("png", "svg", "pdf")
 

@@ -6,7 +6,6 @@ from typing import Any
 
 import click
 
-from coverspec.campaign import CampaignOptions
 from coverspec.campaign.fuzz import fuzz_subject
 from coverspec.campaign.witnessing import WitnessOptions
 from coverspec.cli.campaign_options import campaign_options
@@ -21,6 +20,7 @@ from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import valid_epsilon
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.workers import CampaignOptions
 
 DEFAULT_SECONDS = 20
 

@@ -4,9 +4,9 @@ import secrets
 
 import click
 
-from coverspec.campaign import CampaignOptions
 from coverspec.cli.outputs import Outputs
 from coverspec.spec.graphs import Problem
+from coverspec.workers import CampaignOptions
 
 problem_option = click.option(
     "--problem",

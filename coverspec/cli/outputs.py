@@ -122,7 +122,7 @@ def _files_named(parameter: click.Parameter, value: str) -> Iterator[str]:
     elif parameter.metavar in ("FILE", "PATH") or isinstance(parameter.type, click.Path):
         yield value
     elif parameter.name in ("command", "batch") or (parameter.name == "impl" and ":" in value):
-        from coverspec.campaign.fingerprint import possible_paths
+        from coverspec.workers.fingerprint import possible_paths
 
         yield from filter(os.path.isfile, possible_paths(value))
 

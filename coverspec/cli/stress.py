@@ -4,7 +4,6 @@ import math
 
 import click
 
-from coverspec.campaign import CampaignOptions
 from coverspec.campaign.stress import StressPlan, stress_subject
 from coverspec.campaign.witnessing import WitnessOptions
 from coverspec.cli.campaign_options import campaign_options
@@ -19,6 +18,7 @@ from coverspec.proofs_check.patterns.trials import Budget
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.graphs import Problem
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.workers import CampaignOptions
 
 DEFAULT_SECONDS = 30
 

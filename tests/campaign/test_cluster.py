@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import pytest
 
-from coverspec.campaign import CampaignOptions, Task, cluster, run_tasks
+from coverspec.workers import CampaignOptions, Task, cluster, run_tasks
 from support import dask_node
 from support.cli import coverspec
 from support.tasks import await_end, await_pids, wait_until

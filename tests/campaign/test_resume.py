@@ -8,12 +8,12 @@ from pathlib import Path
 
 import pytest
 
-from coverspec.campaign import CampaignOptions, Task, fingerprint, run_tasks, store
-from coverspec.campaign.codec import decode, encode
 from coverspec.spec.errors import InputError
 from coverspec.spec.model import EdgeUpdate, Update
 from coverspec.spec.subject import Schedule
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.workers import CampaignOptions, Task, fingerprint, run_tasks, store
+from coverspec.workers.codec import decode, encode
 from support.reports import outcome
 from support.tasks import interrupt, noted
 
@@ -153,7 +153,7 @@ def test_a_record_comes_back_from_json_exactly():
         ["coverspec.absent:Record"],
         ["os:mkdir", "made"],
         ["coverspec.reports.files:write_file", "made", "text"],
-        ["coverspec.campaign.worker:Worker"],
+        ["coverspec.workers.worker:Worker"],
     ],
 )
 def test_only_our_own_records_are_decoded(data):

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from coverspec.campaign import CampaignOptions, Task, run_tasks, worker
 from coverspec.spec.errors import InputError
+from coverspec.workers import CampaignOptions, Task, run_tasks, worker
 from support.tasks import await_end, await_pids, die, hang_with_child, interrupt, refuse, wait_until
 
 POOL = CampaignOptions(jobs=2)

@@ -29,5 +29,5 @@ def test_a_pass_loads_no_solver_runner_or_report_that_was_not_asked_for(tmp_path
     assert (
         among(modules, "z3", "highspy", "hypothesis", "matplotlib", "jinja2", "rich", "xml") == []
     )
-    ours = "campaign.runner", "proofs_check.audit", "reports.html", "reports.comparison"
+    ours = "workers.runner", "proofs_check.audit", "reports.html", "reports.comparison"
     assert among(modules, *(f"coverspec.{name}" for name in (*ours, "subjects.batch"))) == []

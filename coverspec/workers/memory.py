@@ -3,7 +3,7 @@
 import errno
 from collections.abc import Callable
 
-from coverspec.campaign.task import Lost, R
+from coverspec.workers.task import Lost, R
 
 # How Z3, C++, the loader of shared libraries and Python's threads each report it.
 _SIGNS = ("out of memory", "bad_alloc", "failed to map segment", "can't start new thread")

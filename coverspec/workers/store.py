@@ -7,13 +7,13 @@ import shlex
 from collections.abc import Callable
 from typing import Any, Generic
 
-from coverspec.campaign import fingerprint
-from coverspec.campaign.codec import decode, encode
-from coverspec.campaign.task import R, Task
 from coverspec.reports.documents import VERSION, document
 from coverspec.reports.files import require_writable, write_file
 from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
+from coverspec.workers import fingerprint
+from coverspec.workers.codec import decode, encode
+from coverspec.workers.task import R, Task
 
 RESCUE_PATH = "coverspec-campaign.jsonl"
 _LONGEST_HEADER = 1000

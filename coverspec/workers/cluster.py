@@ -11,10 +11,10 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from importlib.metadata import version
 from typing import Any
 
-from coverspec.campaign.fingerprint import digest, possible_paths
-from coverspec.campaign.task import Lost, Task
-from coverspec.campaign.worker import Worker, unwrap
 from coverspec.spec.errors import InputError
+from coverspec.workers.fingerprint import digest, possible_paths
+from coverspec.workers.task import Lost, Task
+from coverspec.workers.worker import Worker, unwrap
 
 CONNECT_SECONDS = 10.0
 PATIENCE_SECONDS = 60.0

@@ -16,13 +16,13 @@ import traceback
 from collections.abc import Callable
 from typing import IO, Any, NamedTuple
 
-from coverspec.campaign.memory import within_memory
-from coverspec.campaign.task import Lost
 from coverspec.spec.errors import InputError
+from coverspec.workers.memory import within_memory
+from coverspec.workers.task import Lost
 
 _GRACE_SECONDS = 3.0
 _LAUNCH = (
-    "import sys; sys.path[:] = sys.argv[1:]; from coverspec.campaign.worker import serve; serve()"
+    "import sys; sys.path[:] = sys.argv[1:]; from coverspec.workers.worker import serve; serve()"
 )
 
 

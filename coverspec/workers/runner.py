@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Generic
 
-from coverspec.campaign.local import InProcess, Pool
-from coverspec.campaign.store import Store
-from coverspec.campaign.task import Backend, Lost, R, Task
 from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
+from coverspec.workers.local import InProcess, Pool
+from coverspec.workers.store import Store
+from coverspec.workers.task import Backend, Lost, R, Task
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def run_tasks(
 
 def _backend(options: CampaignOptions) -> Backend:
     if options.scheduler is not None:
-        from coverspec.campaign.cluster import Cluster
+        from coverspec.workers.cluster import Cluster
 
         return Cluster(options.scheduler)
     return Pool(options.jobs) if options.jobs > 1 else InProcess()

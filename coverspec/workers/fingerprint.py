@@ -15,8 +15,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from coverspec.campaign.task import Task
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.workers.task import Task
 
 # What a subject may load at run time. Compiled sources count through their executable.
 _CODE_SUFFIXES = (

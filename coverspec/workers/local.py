@@ -4,9 +4,9 @@ import pickle
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import Any
 
-from coverspec.campaign.memory import within_memory
-from coverspec.campaign.task import Task
-from coverspec.campaign.worker import Worker, unwrap
+from coverspec.workers.memory import within_memory
+from coverspec.workers.task import Task
+from coverspec.workers.worker import Worker, unwrap
 
 
 class InProcess:
