@@ -9,6 +9,7 @@ from coverspec.spec.monitor.cover import CoverMonitor
 from coverspec.spec.monitor.intervals import IntervalMonitor
 from coverspec.spec.monitor.levels import LevelMonitor
 from coverspec.spec.monitor.local_search import AssignmentMonitor
+from coverspec.spec.monitor.measures import MeasureMonitor
 from coverspec.spec.monitor.prices import PriceMonitor
 from coverspec.spec.monitor.robustness import RobustnessMonitor, UpdateTotals
 from coverspec.spec.observations import Profile, Report, Tick
@@ -22,9 +23,8 @@ class Layer:
         self, monitor: "Monitor", profile: Profile, bounds: Obligations, depth: int
     ) -> None:
         instance, checks, totals = monitor.instance, monitor.checks, monitor.totals
-        self.cover = CoverMonitor(
-            instance, bounds.claims, monitor.live, checks, depth, bounds.start_credit
-        )
+        self.cover = CoverMonitor(instance, monitor.live, checks, depth)
+        self.measures = MeasureMonitor(bounds, checks, depth)
         self.levels = (
             LevelMonitor(instance, self.cover, checks, depth) if profile.has_levels else None
         )
@@ -54,8 +54,13 @@ class Layer:
         inner = report.background
         if self.background and inner and not self.background.observe(tick, inner):
             return False
-        if not self.cover.observe(tick, report):
+        cover = self.cover
+        if not cover.observe(tick, report):
             return False
+        if not tick.step:
+            self.measures.start(len(tick.inserted), cover.weight)
+        elif not tick.partial:
+            self.measures.observe(cover.recourse, cover.weight, cover.work)
         if self.levels and report.levels:
             self.levels.observe(tick, report.change, report.levels)
         if self.prices and report.prices:

@@ -2,49 +2,30 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Set
-from fractions import Fraction
 
 from coverspec.spec.findings import Offender
 from coverspec.spec.model import Change, Instance, Live
 from coverspec.spec.monitor.checks import Checks
 from coverspec.spec.observations import Report, Tick
-from coverspec.spec.subject import Claims
 
 
 class CoverMonitor:
-    """Each live element leans on one set of the cover, and is looked at only if that set leaves.
+    """Checks that each reply makes sense, and that the replies add up to a cover.
 
+    Each live element leans on one set of the cover, and is looked at only if that set leaves.
     `recourse` and `work` are those of the last whole step.
     """
 
-    def __init__(
-        self,
-        instance: Instance,
-        claims: Claims,
-        live: Live,
-        checks: Checks,
-        depth: int,
-        start_credit: Fraction = Fraction(0),
-    ) -> None:
+    def __init__(self, instance: Instance, live: Live, checks: Checks, depth: int) -> None:
         self.sets: set[int] = set()
         self.weight = 0
         self.recourse = self.work = self._step_work = 0
         self._flipped: set[int] = set()
-        self._weights, self._claims, self._live = instance.weights, claims, live
-        self._ratio = None if claims.ratio is None else claims.ratio.as_integer_ratio()
+        self._weights, self._live = instance.weights, live
         self._support: dict[int, int] = {}
         self._leaning: defaultdict[int, set[int]] = defaultdict(set)
         self.protocol = checks.add("protocol", depth)
         self._cover = checks.add("cover", depth)
-        self._recourse = None if claims.recourse is None else checks.add("recourse", depth)
-        self._mean = None if claims.mean_recourse is None else checks.add("mean-recourse", depth)
-        # The changes so far, and what the amortised bound allows so far, in units of 1/_per.
-        mean = claims.mean_recourse or Fraction(0)
-        self._per = mean.denominator * start_credit.denominator
-        self._each_step, self._each_start = int(mean * self._per), int(start_credit * self._per)
-        self._changes = self._allowed = 0
-        self._ratio_check = None if claims.ratio is None else checks.add("ratio", depth)
-        self._work = None if claims.work is None else checks.add("work", depth)
 
     def observe(self, tick: Tick, report: Report) -> bool:
         """Follow one step. False means that the reply made no sense, so no more can be said."""
@@ -65,9 +46,9 @@ class CoverMonitor:
             self._step_work += report.work or 0
         else:
             self._flipped.clear()
-            self._allowed += self._each_start * len(inserted)
         if not partial:
-            self._check_bounds(step > 0)
+            self.recourse, self.work, self._step_work = len(self._flipped), self._step_work, 0
+            self._flipped.clear()
         return True
 
     def compare(self, held: Set[int]) -> None:
@@ -78,21 +59,6 @@ class CoverMonitor:
                 self._refuse(s, "in cover(), but not in the cover that the replies add up to")
             else:
                 self._refuse(s, "in the cover that the replies add up to, but not in cover()")
-
-    def _check_bounds(self, is_update: bool) -> None:
-        self.recourse, self.work, self._step_work = len(self._flipped), self._step_work, 0
-        self._flipped.clear()
-        if self._ratio_check and self._ratio:
-            above, below = self._ratio
-            self._ratio_check.at_most_optimum(self.weight * below, above, 0, below)
-        if is_update and self._recourse and self._claims.recourse is not None:
-            self._recourse.at_most(self.recourse, self._claims.recourse, 1)
-        if is_update and self._mean:
-            self._changes += self.recourse * self._per
-            self._allowed += self._each_step
-            self._mean.at_most(self._changes, self._allowed, self._per)
-        if is_update and self._work and self._claims.work is not None:
-            self._work.at_most(self.work, self._claims.work, 1)
 
     def _follow(self, change: Change) -> bool:
         cover, weights = self.sets, self._weights

@@ -1,0 +1,62 @@
+"""The figures of a run that a claim can bound."""
+
+from collections.abc import Callable
+from enum import StrEnum
+from fractions import Fraction
+from typing import Any, Self
+
+from coverspec.spec.subject import Claims
+
+
+class Measure(StrEnum):
+    """A figure that a subject can claim a bound on. Its value is the id of the rule that checks it.
+
+    `label` names its worst value in a report. A `whole` measure is a count, so a bound on it is
+    rounded down. Code that treats the measures alike loops over this class.
+    """
+
+    label: str
+    whole: bool
+
+    RATIO = "ratio", "ratio", False
+    RECOURSE = "recourse", "worst recourse", True
+    MEAN_RECOURSE = "mean-recourse", "mean recourse", False
+    WORK = "work", "worst work", True
+
+    def __new__(cls, rule: str, label: str = "", whole: bool = False) -> Self:
+        measure = str.__new__(cls, rule)
+        measure._value_, measure.label, measure.whole = rule, label, whole
+        return measure
+
+    @property
+    def field(self) -> str:
+        """Its name in `Claims`, such as `mean_recourse`."""
+        return self.replace("-", "_")
+
+    @property
+    def words(self) -> str:
+        """Its name in a sentence, such as "mean recourse"."""
+        return self.replace("-", " ")
+
+    @property
+    def setting(self) -> str:
+        """The keyword by which a user bounds it, if it is one of `SETTABLE`."""
+        return f"max_{self.field}"
+
+    def claimed(self, claims: Claims) -> Fraction | int | None:
+        """The bound that these claims put on it, if any."""
+        bound: Fraction | int | None = getattr(claims, self.field)
+        return bound
+
+
+# Each subject counts work in its own units, so only the subject can bound it.
+SETTABLE = (Measure.RATIO, Measure.RECOURSE, Measure.MEAN_RECOURSE)
+
+
+def claims_from(bound_on: Callable[[Measure], Fraction | int | None]) -> Claims:
+    """The claims that put `bound_on(measure)` on each measure."""
+    bounds: dict[str, Any] = {}
+    for measure in Measure:
+        if (bound := bound_on(measure)) is not None:
+            bounds[measure.field] = int(bound) if measure.whole else bound
+    return Claims(**bounds)
