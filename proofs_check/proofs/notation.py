@@ -1,9 +1,9 @@
 """How formulas and definitions are written. A Python lambda stands for a bound variable."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 from coverspec.proofs_check.proofs.kernel.terms import (
     BOOL,
@@ -65,6 +65,18 @@ def Exists(body: Callable[[Term], Value], sort: Sort = INT) -> Term:
     return Not(_forall(body, sort, lambda x: Not(body(x))))
 
 
+def exists(xs: Sequence[Term], body: Term) -> Term:
+    """For some values of these variables, which the body may also pass to its definitions."""
+    for x in reversed(xs):
+        body = Not(Term("forall", bind(x, Not(body), x.data[0])))
+    return body
+
+
+def updated(f: Term, place: Value, value: Value) -> Term:
+    """The function f, with this value at one place."""
+    return function(lambda i: If(i == place, value, f(i)))
+
+
 def choose(body: Callable[[Term], Value], sort: Sort = INT) -> Term:
     """A value that meets the condition, if there is one."""
     return Term("witness", *Exists(body, sort).args[0].args)
@@ -89,8 +101,8 @@ def _forall(named_by: Callable[..., Any], sort: Sort, body: Callable[[Term], Ter
     return Term("forall", bind(x, body(x), next(iter(inspect.signature(named_by).parameters))))
 
 
-def define(name: str, body: Term | Callable[..., Any], *sorts: Sort) -> Term:
-    """A named term or function. The name may be a template, such as "{0} ⊆ {1}".
+def define(name: str, body: Term | Callable[..., Any], *sorts: Sort, means: str = "") -> Term:
+    """A named term or function, and what it `means`. The name may be a template, as "{0} ⊆ {1}".
 
     The kernel takes closed definitions only, so the variables that `body` mentions become its
     first parameters, and are passed at once.
@@ -99,14 +111,28 @@ def define(name: str, body: Term | Callable[..., Any], *sorts: Sort) -> Term:
     implicit = sorted(made.free, key=lambda x: str(x.data))
     for x in reversed(implicit):
         made = bind(x, made, x.data[0])
-    # The name records those parameters, so that the rendering can leave them out.
-    label = "\n".join([name, *(x.data[0] for x in implicit)])
-    return Term("defined", made, data=label)(*implicit)
+    text = "\n".join([name, means, *(x.data[0] for x in implicit)])
+    return Term("defined", made, data=text)(*implicit)
 
 
-def recursive(name: str, base: Term, step: Callable[..., Any], *sorts: Sort) -> Term:
+def recursive(
+    name: str, base: Term, step: Callable[..., Any], *sorts: Sort, means: str = ""
+) -> Term:
     """f(k, …) with f(0) = base and f(k+1, …) = step(k, f(k), …). It has no free variable."""
-    return Term("recursive", base, function(step, INT, base.sort, *sorts), data=name)
+    return Term("recursive", base, function(step, INT, base.sort, *sorts), data=f"{name}\n{means}")
+
+
+class Label(NamedTuple):
+    """How a definition is shown. The rendering leaves out its `implicit` parameters."""
+
+    name: str
+    means: str
+    implicit: list[str]
+
+
+def label(constant: Term) -> Label:
+    name, means, *implicit = constant.data.split("\n")
+    return Label(name, means, implicit)
 
 
 def spine(t: Term) -> tuple[Term, list[Term]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from coverspec.proofs_check.proofs.kernel.terms import INT, Term, term, variable
-from coverspec.proofs_check.proofs.notation import bounded, spine
+from coverspec.proofs_check.proofs.notation import bounded, label, spine
 
 _BINDER, _NEGATION, _RELATION, _ATOM = 0, 4, 5, 10
 _INFIX = {
@@ -115,7 +115,7 @@ def _quantified(predicate: Term) -> tuple[str, Term]:
 
 def _application(head: Term, args: list[Term]) -> tuple[str, int]:
     if head.op in ("defined", "recursive"):
-        name, *implicit = head.data.split("\n")
+        name, _, implicit = label(head)
         moved = [
             f"{known} := {render(arg)}"
             for known, arg in zip(implicit, args, strict=False)
@@ -142,8 +142,8 @@ def _application(head: Term, args: list[Term]) -> tuple[str, int]:
 
 def _is_operator(constant: Term) -> bool:
     """Whether an infix definition gives a value, as ∪ does, and not a formula, as ⊆ does."""
-    sort = constant.sort
-    for _ in range(constant.data.count("\n") + constant.data.count("{")):
+    sort, (name, _, implicit) = constant.sort, label(constant)
+    for _place in range(len(implicit) + name.count("{")):
         sort = sort[1]
     return bool(sort != "Bool")
 
@@ -160,7 +160,7 @@ def _constants(terms: tuple[Term, ...], seen: set[Term]) -> Iterator[Term]:
 def _equations(constant: Term) -> list[str]:
     if constant.op == "defined":
         left, right = constant, constant.args[0]
-        for name in constant.data.split("\n")[1:]:
+        for name in label(constant).implicit:
             x = variable(name, left.sort[0])
             left, right = left(x), right(x)
         return [_equation(left, right)]

@@ -6,12 +6,12 @@ from functools import partial
 
 from coverspec.proofs_check.proofs.definitions.covers import S, c
 from coverspec.proofs_check.proofs.definitions.transformation import epsilon, output
-from coverspec.proofs_check.proofs.definitions.updates import T, U
+from coverspec.proofs_check.proofs.definitions.updates import U
 from coverspec.proofs_check.proofs.derivations import chain_equations
 from coverspec.proofs_check.proofs.derivations import intervals as prove_intervals
 from coverspec.proofs_check.proofs.derivations.anchors import anchor_claim
 from coverspec.proofs_check.proofs.derivations.covers import optimum, weak_duality
-from coverspec.proofs_check.proofs.derivations.pace import next_step
+from coverspec.proofs_check.proofs.derivations.existence import paced_run
 from coverspec.proofs_check.proofs.derivations.recourse import bounded_recourse
 from coverspec.proofs_check.proofs.derivations.theorems import (
     always_legal,
@@ -26,7 +26,7 @@ from coverspec.proofs_check.proofs.statements import anchors, intervals
 from coverspec.proofs_check.proofs.statements.covers import OPTIMUM, WEAK_DUALITY, A, live, load, y
 from coverspec.proofs_check.proofs.statements.transformation import (
     legality,
-    one_batch_suffices,
+    paced_run_exists,
     recourse,
     theorem_1,
     theorem_3,
@@ -46,19 +46,13 @@ def _priced_cover() -> Data:
     return {**run, y: prices, load: 1, A: run[output][-1], live: alive}
 
 
-def _all_but_the_last_update(schedule: Schedule) -> Data:
-    return {**gradual_run(schedule), T: gradual_run(schedule)[T] - 1}
-
-
 def _under(schedule: Schedule) -> dict[str, Result]:
     section_3, section_4 = (partial(gradual_run, schedule, robust) for robust in (False, True))
     results = {
         "legality": Result(legality(schedule), partial(always_legal, schedule), section_3),
         "recourse": Result(recourse(schedule), partial(bounded_recourse, schedule), section_3),
-        "one-batch-suffices": Result(
-            one_batch_suffices(schedule),
-            partial(next_step, schedule),
-            partial(_all_but_the_last_update, schedule),
+        "paced-run-exists": Result(
+            paced_run_exists(schedule), partial(paced_run, schedule), section_3
         ),
     }
     if schedule is not Schedule.CEIL:

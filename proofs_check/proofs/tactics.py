@@ -1,13 +1,13 @@
 """Ways to find proofs. Nothing here is trusted: each tactic only calls the kernel's rules."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from coverspec.proofs_check.proofs.kernel import rules
 from coverspec.proofs_check.proofs.kernel.queries import ALGEBRA, LINEAR
 from coverspec.proofs_check.proofs.kernel.rules import Theorem, Unproved
 from coverspec.proofs_check.proofs.kernel.terms import Term, Value, bind, substitute, term
-from coverspec.proofs_check.proofs.notation import And, Implies, below, bounded, spine
+from coverspec.proofs_check.proofs.notation import And, Implies, Not, below, bounded, exists, spine
 from coverspec.proofs_check.proofs.rendering import render
 
 Reason: TypeAlias = "Theorem | Term | Iterable[Reason]"  # a term is a definition to unfold
@@ -70,6 +70,25 @@ def for_all(x: Term, theorem: Theorem, size: Term | None = None) -> Theorem:
     predicate = bind(x, body, x.data[0])
     worst = rules.instantiate(theorem, {x: Term("witness", predicate)})
     return rules.decide(Term("forall", predicate), [worst, rules.generalise(predicate)])
+
+
+def exhibit(xs: Sequence[Term], body: Term, values: Mapping[Term, Term]) -> Theorem:
+    """⊢ body[values] → ∃xs. body. A variable that has no value stands for itself."""
+    steps = [
+        rules.specialise(bind(x, Not(exists(xs[place + 1 :], body)), x.data[0]), x)
+        for place, x in enumerate(xs)
+    ]
+    return rules.instantiate(_decide(Implies(body, exists(xs, body)), steps, LINEAR), values)
+
+
+def eliminate(xs: Sequence[Term], theorem: Theorem) -> Theorem:
+    """From ⊢ body → goal, ⊢ (∃xs. body) → goal, if the goal has none of the variables."""
+    for x in reversed(xs):
+        body, goal = theorem.formula.args
+        refuted = bind(x, Not(body), x.data[0])
+        facts = rules.instantiate(theorem, {x: Term("witness", refuted)}), rules.generalise(refuted)
+        theorem = _decide(Implies(exists([x], body), goal), facts, LINEAR)
+    return theorem
 
 
 def conclusion(theorem: Theorem) -> Term:

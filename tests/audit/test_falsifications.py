@@ -59,14 +59,14 @@ def falsify(monkeypatch):
     forget_proofs()
 
 
-def failure(claim):
+def failure(claim, proof=None):
     """Why the claim is no longer proved, though all evidence but its own proof is as it was."""
     others = [
         Evidence(name, "stub", "", getattr(obligation, "shows", Standing.PROVED))
         for name, obligation in OBLIGATIONS.items()
     ]
     assert judge([claim], others).claim(claim).standing is Standing.PROVED
-    evidence = Proof(claim).discharge()
+    evidence = Proof(proof or claim).discharge()
     result = judge([claim], [*others, evidence]).claim(claim)
     assert (result.standing, result.formal) == (Standing.UNDECIDED, None)
     return evidence.detail
@@ -128,6 +128,12 @@ def test_a_theorem_without_its_ratio_lemmas(falsify):
 def test_a_trivial_inductive_invariant(falsify):
     falsify("bounded_source", lambda schedule, time: time == time)
     assert "not follow" in failure(THEOREM_1)
+
+
+def test_a_run_that_cannot_take_its_next_step(falsify):
+    falsify("next_step", lambda run: prove(t == t))
+    for claim in ("paced-run-exists", THEOREM_1, "theorem-3-prompt"):
+        assert "not follow" in failure(claim, "paced-run-exists-prompt")
 
 
 def test_a_step_relation_that_asks_for_nothing(monkeypatch, falsify):

@@ -89,7 +89,8 @@ def test_the_outcomes_are_fair(audit):
     }
     assert {name: audit.claims[name]["outcome"] for name in outcomes} == outcomes
     ours = {name for name, claim in audit.claims.items() if not claim["in_paper"]}
-    assert ours == {name for name in audit.claims if name.endswith(("-prompt", "-floor", "-ceil"))}
+    assert ours == {name for name, c in audit.claims.items() if c["source"] == "Beyond the paper"}
+    assert ours.isdisjoint(NUMBERED) and {"paced-run-exists", "theorem-1-prompt"} <= ours
     assert f"{len(audit.claims) - len(ours)} claims: " in audit.ran.out
 
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 import pytest
 
 from coverspec.proofs_check.proofs.kernel.rules import Unproved
+from coverspec.proofs_check.proofs.notation import And
 from coverspec.spec.bounds import guarantees
 from coverspec.spec.step import StepRelation
 from coverspec.spec.subject import Schedule
@@ -17,7 +18,7 @@ USING_THE_BOUNDS = [
     *("results", "statements.transformation", "statements.intervals", "statements.anchors"),
     *("derivations.ratio", "derivations.robust_ratio", "derivations.recourse", "derivations.pace"),
     *("derivations.intervals", "derivations.anchors", "derivations.theorems"),
-    *("derivations.chains", "derivations.chain_equations"),
+    *("derivations.chains", "derivations.chain_equations", "derivations.existence"),
 ]
 USING_THE_RELATION = [
     *("definitions.transformation", "definitions.anchors", "examples"),
@@ -30,11 +31,12 @@ def proved_afresh(monkeypatch):
     """States and proves a result again, with whatever the test has patched."""
     importlib.import_module(f"{PACKAGE}.results")
 
-    def proved(name, modules=USING_THE_BOUNDS):
+    def proved(name, modules=USING_THE_BOUNDS, meanwhile=lambda: None):
         for module in modules:
             parent, _, child = f"{PACKAGE}.{module}".rpartition(".")
             monkeypatch.delitem(sys.modules, f"{parent}.{child}")
             monkeypatch.delattr(sys.modules[parent], child)
+        meanwhile()
         result = importlib.import_module(f"{PACKAGE}.results").RESULTS[name]
         try:
             return result.statement.is_proved_by(result.prove())
@@ -127,7 +129,28 @@ def test_the_proofs_need_each_condition_of_the_step(detail, name, proved_afresh,
 def test_half_a_batch_does_not_suffice(proved_afresh, monkeypatch):
     batch = StepRelation.batch
     monkeypatch.setattr(StepRelation, "batch", lambda *args: math.floor(batch(*args) / 2))
-    assert not proved_afresh("one-batch-suffices-prompt", USING_THE_RELATION)
+    assert not proved_afresh("paced-run-exists-prompt", USING_THE_RELATION)
+
+
+@pytest.mark.parametrize(
+    ("schedule", "part", "limit"),
+    [
+        (Schedule.PROMPT, "_advances", 20),
+        (Schedule.FLOOR, "_advances", 20),
+        (Schedule.PROMPT, "_advances", 0),
+        (Schedule.FLOOR, "_within_batch", 20),
+    ],
+)
+def test_a_relation_with_no_long_run_is_not_proved_to_have_one(
+    schedule, part, limit, proved_afresh
+):
+    def limited():
+        fresh = importlib.import_module(f"{PACKAGE}.definitions.transformation")
+        whole = getattr(fresh.Run, part)
+        setattr(fresh.Run, part, lambda run, t: And(t < limit, whole(run, t)))
+        fresh.RUNS[schedule] = fresh.Run(schedule)
+
+    assert not proved_afresh(f"paced-run-exists-{schedule}", USING_THE_RELATION, limited)
 
 
 def test_a_larger_epsilon_is_not_proved_for_the_anchors(proved_afresh, monkeypatch):

@@ -85,7 +85,7 @@ ENTRIES = [
             Grade.SLIP,
             "12C/ε need not be whole, and a batch is.",
             "An update changes at most ⌈12C/ε⌉ + 1 sets, if no phase is cut short.",
-            formal=proofs("recourse-ceil", "one-batch-suffices-ceil"),
+            formal=proofs("recourse-ceil", "paced-run-exists-ceil"),
         ),
         note="The witness scripts a background that is always optimal, in place of SUZ24's. In the "
         "formal statement, Section 4's lengths are those with α = 1.",

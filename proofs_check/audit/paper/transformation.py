@@ -253,7 +253,7 @@ ENTRIES += [
             Grade.SLIP,
             "12αC/ε need not be whole, and a batch is.",
             "An update changes at most ⌈12αC/ε⌉ + 1 sets, if no phase is cut short.",
-            formal=proofs("recourse-ceil", "one-batch-suffices-ceil"),
+            formal=proofs("recourse-ceil", "paced-run-exists-ceil"),
         ),
         shown_by=(uneven_batches,),
     ),

@@ -102,11 +102,24 @@ def _variant(
 
 
 ENTRIES = [
+    Entry(
+        "paced-run-exists",
+        "Beyond the paper",
+        "A run at the pace of one batch exists",
+        "Under the schedules prompt and floor, for every sequence of updates and every background "
+        "that covers, the step relation has a run that moves one batch and a naive set an update. "
+        "Each move can be chosen without knowing the later updates.",
+        note="The bounds on recourse are for such runs, so this is why they are not empty.",
+        in_paper=False,
+        formal=proofs(*(f"paced-run-exists-{schedule}" for schedule in _SOUND)),
+    )
+]
+ENTRIES += [
     _variant(
         "theorem-1",
         "Theorem 1",
         schedule,
-        "one-batch-suffices",
+        "paced-run-exists",
         needs=("observation-9", "observation-11"),
     )
     for schedule in _SOUND
@@ -168,7 +181,7 @@ ENTRIES += [
         "theorem-3",
         "Theorem 3",
         schedule,
-        "one-batch-suffices",
+        "paced-run-exists",
         "corollary-27",
         needs=("observation-19", "observation-11", "lemma-6"),
         note="The proof needs no anchors: one inductive bound on the source replaces §4.2.",

@@ -39,6 +39,8 @@ epsilon, alpha, lam = variables("ε α λ", REAL)
 output, background, joined, X, B, N = variables("output background joined X B N", (INT, SET))
 index, start, ell = variables("index start ℓ", (INT, INT))
 sampled = variable("sampled", (INT, BOOL))
+# What the transformation chooses. The updates and the background are not up to it.
+STATE = index, start, X, B, N, output, sampled, joined
 
 background_covers = define("background_covers", each(T + 1, lambda t: covers(background(t), U(t))))
 background_ratio = define(

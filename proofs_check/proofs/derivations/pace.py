@@ -22,10 +22,11 @@ from coverspec.proofs_check.proofs.definitions.sums import (
 )
 from coverspec.proofs_check.proofs.definitions.transformation import (
     PRINTED,
-    RUNS,
     N,
     Run,
+    alpha,
     background,
+    epsilon,
     fields,
     holders,
     index,
@@ -33,8 +34,9 @@ from coverspec.proofs_check.proofs.definitions.transformation import (
     interval,
     output,
     start,
+    step,
 )
-from coverspec.proofs_check.proofs.definitions.updates import T, element, is_update, updates
+from coverspec.proofs_check.proofs.definitions.updates import T, U, element, is_update, updates
 from coverspec.proofs_check.proofs.derivations.covers import size_of_nothing, size_of_one, sizes
 from coverspec.proofs_check.proofs.derivations.lengths import age, rounding_of
 from coverspec.proofs_check.proofs.derivations.runs import bookkeeping, envelope, switching, t
@@ -53,17 +55,18 @@ from coverspec.proofs_check.proofs.notation import (
     choose,
     define,
     each,
+    exists,
     variables,
 )
-from coverspec.proofs_check.proofs.statements.transformation import keeps_pace, one_batch_suffices
-from coverspec.proofs_check.proofs.tactics import Assuming, Reason, at, chosen, conclusion, prove
-from coverspec.spec.step import Interval
-from coverspec.spec.subject import Schedule
+from coverspec.proofs_check.proofs.statements.transformation import a_run, viable
+from coverspec.proofs_check.proofs.tactics import Assuming, Reason, at, chosen, conclusion, exhibit
+from coverspec.spec.step import Case, Interval
 
 k, s = variables("k s", INT)
 # From the sets `now`, add those of `wanted`. Then, unless told to hold, drop those not in `goal`.
 now, wanted, goal, Z = variables("now wanted goal Z", SET)
 hold = variable("hold", BOOL)
+MOVE = variables("after naive", SET)
 
 
 def _counts(sets: Term) -> tuple[Term, Term, Term]:
@@ -159,6 +162,27 @@ def _budget(run: Run, i: Interval) -> Reason:
     )
 
 
+def keeps_pace(run: Run, after: Term, naive: Term) -> Term:
+    """Update T + 1, with this output and naive set, is in the relation, paced and on time."""
+    moves = step(T)._replace(after=after, naive=naive)
+    changes = size(run.moves(output(T), after))
+
+    def outcome(case: Case) -> Term:
+        return And(
+            run.allowed(T, after, naive, *fields(case.acting)),
+            changes <= run.batch(case.acting) + 1,
+            run.on_time(T + 1, after, *fields(case.latest)),
+        )
+
+    return run.in_each_case(T, moves._replace(sampled=run.due(interval(T), moves)), outcome)
+
+
+def so_far(run: Run) -> Assuming:
+    """A run that is on time after T updates, and one more update."""
+    one_more = And(is_update(T), covers(background(T + 1), U(T + 1)))
+    return Assuming(*a_run(run.schedule).values(), epsilon > 0, alpha > 0, one_more, viable(run, T))
+
+
 _holder = choose(lambda s: And(below(s, m), holders(T, s), background(T + 1, s)))
 _naive_number = If(inserts(T), _holder, -1)
 _naive = only(_naive_number)  # the background's set for a new element, and none on a deletion
@@ -170,9 +194,9 @@ def _gaps(run: Run, i: Interval, sets: Term) -> tuple[Term, Term]:
 
 
 @cache
-def _so_far(run: Run) -> Theorem:
+def _known(run: Run) -> Theorem:
     """What is known before update T + 1, and of its naive set."""
-    given = Assuming(*one_batch_suffices(run.schedule).given.values())
+    given = so_far(run)
     naive = given.prove(
         And(
             *(subset(_naive, holders(T)), subset(_naive, background(T + 1)), size(_naive) <= 1),
@@ -210,12 +234,12 @@ def _one_batch(run: Run, i: Interval, given: Assuming, *by: Reason) -> tuple[Ter
     half_time = (elapsed if run.prompt else 2 * elapsed) >= whole
     counted = given.prove(
         And(paced, Implies(elapsed >= whole, extra == 0), Implies(half_time, missing == 0)),
-        (_so_far(run), found, _budget(run, i), by, gaps, run.on_time, moved),
+        (_known(run), found, _budget(run, i), by, gaps, run.on_time, moved),
         sizes(given, lambda n: n(changes) <= n(run.moves(_grown, after)) + n(_naive)),
     )
     allowed = And(paced, run.allowed(T, after, _naive, *fields(i)))
     facts = run.allowed, moved, subset, meets, SET_OPERATIONS
-    return after, given.prove(allowed, _so_far(run), found, counted, gaps, facts)
+    return after, given.prove(allowed, _known(run), found, counted, gaps, facts)
 
 
 def _whole_covers(run: Run, i: Interval, sets: Term, given: Assuming) -> Theorem:
@@ -224,15 +248,14 @@ def _whole_covers(run: Run, i: Interval, sets: Term, given: Assuming) -> Theorem
     return sizes(
         given,
         lambda n: And(n(missing) <= n(i.sample), n(extra) <= n(i.source)),
-        (_so_far(run), subset),
+        (_known(run), subset),
     )
 
 
 @cache
-def next_step(schedule: Schedule) -> Theorem:
+def next_step(run: Run) -> Theorem:
     """Take the naive set, then move one batch of the old interval or of a fresh one."""
-    run, statement, old = RUNS[schedule], one_batch_suffices(schedule), interval(T)
-    given = Assuming(*statement.given.values())
+    given, old = so_far(run), interval(T)
     over = T + 1 - start(T) >= run.length(old)
     opens = over if run.prompt else And(over, Not(substitute(switching(run), {t: T})))
 
@@ -252,4 +275,8 @@ def next_step(schedule: Schedule) -> Theorem:
     )
     facts = continuing, beginning, ended, rounding_of(run, following)
     found = given.prove(Or(*(keeps_pace(run, Z, _naive) for Z in (continued, begun))), facts)
-    return prove(statement.formula, found, naive=_naive, after=[continued, begun])
+    move = keeps_pace(run, *MOVE)
+    ways = [
+        exhibit(MOVE, move, dict(zip(MOVE, (Z, _naive), strict=True))) for Z in (continued, begun)
+    ]
+    return rules.decide(Implies(And(*given.hypotheses), exists(MOVE, move)), [found, *ways])

@@ -12,15 +12,14 @@ from coverspec.proofs_check.proofs.definitions.covers import (
     cost,
     covers,
     set_system,
-    size,
 )
 from coverspec.proofs_check.proofs.definitions.transformation import (
     RUNS,
+    STATE,
     Run,
     X,
     alpha,
     always,
-    background,
     background_covers,
     background_ratio,
     epsilon,
@@ -31,15 +30,21 @@ from coverspec.proofs_check.proofs.definitions.transformation import (
     output,
     robust,
     start,
-    step,
     worth,
 )
-from coverspec.proofs_check.proofs.definitions.updates import T, U, is_update, updates
-from coverspec.proofs_check.proofs.kernel.terms import Term, term
-from coverspec.proofs_check.proofs.notation import SET, And, Exists, Implies, Or, each
+from coverspec.proofs_check.proofs.definitions.updates import T, U, updates
+from coverspec.proofs_check.proofs.kernel.terms import INT, Term, Value, substitute, term, variable
+from coverspec.proofs_check.proofs.notation import (
+    SET,
+    And,
+    Implies,
+    Or,
+    below,
+    each,
+    exists,
+)
 from coverspec.proofs_check.proofs.statement import Statement
 from coverspec.spec.bounds import guarantees
-from coverspec.spec.step import Case
 from coverspec.spec.subject import Schedule
 
 SECTION_3 = {
@@ -62,14 +67,16 @@ _ROUNDING = {
 }
 
 
+_INPUTS = {
+    "a set system": set_system,
+    "a sequence of updates": updates,
+    "the background covers": background_covers,
+}
+
+
 def a_run(schedule: Schedule | None) -> dict[str, Term]:
     """The hypotheses that every statement about a run begins with."""
-    return {
-        "a set system": set_system,
-        "a sequence of updates": updates,
-        "the background covers": background_covers,
-        "each update is in the step relation": RUNS[schedule].holds,
-    }
+    return {**_INPUTS, "each update is in the step relation": RUNS[schedule].holds}
 
 
 def legality(schedule: Schedule | None) -> Statement:
@@ -96,35 +103,32 @@ def recourse(schedule: Schedule) -> Statement:
     )
 
 
-def keeps_pace(run: Run, after: Term, naive: Term) -> Term:
-    """Update T + 1, with this output and naive set, is in the relation, paced and on time."""
-    moves = step(T)._replace(after=after, naive=naive)
-    changes = size(run.moves(output(T), after))
-
-    def outcome(case: Case) -> Term:
-        return And(
-            run.allowed(T, after, naive, *fields(case.acting)),
-            changes <= run.batch(case.acting) + 1,
-            run.on_time(T + 1, after, *fields(case.latest)),
-        )
-
-    return run.in_each_case(T, moves._replace(sampled=run.due(interval(T), moves)), outcome)
+past, k = variable("past", (INT, SET)), variable("k", INT)
+as_before = each(k + 1, lambda t: output(t) == past(t))
 
 
-def one_batch_suffices(schedule: Schedule) -> Statement:
+def viable(run: Run, end: Value) -> Term:
+    """Up to this time the run is in the relation and paced, and it is then on time."""
+    on_time = Or(T == 0, run.on_time(T, output(T), *fields(interval(T))))
+    return substitute(And(run.holds, run.paced, on_time), {T: term(end)})
+
+
+def paced_run_exists(schedule: Schedule) -> Statement:
     run = RUNS[schedule]
-    move = Exists(lambda naive: Exists(lambda after: keeps_pace(run, after, naive), SET), SET)
     return Statement(
-        "One batch an update is always enough. A run starts on time. Whatever update and cover of "
-        "the background come next, it can stay on time by a step of the relation that moves one "
-        "batch and a naive set.",
+        f"Under the schedule {schedule}, for every sequence of updates and every background that "
+        "covers, there is a run that moves one batch and a naive set an update. It needs no "
+        "foresight: such a run can start, and one that is on time can take any next update and "
+        "stay so, with its past outputs unchanged.",
+        {**_INPUTS, "ε and α": And(epsilon > 0, alpha > 0)},
         {
-            **a_run(schedule),
-            "ε and α": And(epsilon > 0, alpha > 0),
-            "one more update": And(is_update(T), covers(background(T + 1), U(T + 1))),
-            "on time so far": Or(T == 0, run.on_time(T, output(T), *fields(interval(T)))),
+            "a run": exists(STATE, And(run.holds, run.paced)),
+            "it can start": exists(STATE, viable(run, 0)),
+            "it can go on": Implies(
+                And(below(k, T), viable(run, k), as_before),
+                exists(STATE, And(viable(run, k + 1), as_before)),
+            ),
         },
-        {"a next step": move},
     )
 
 
