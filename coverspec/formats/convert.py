@@ -1,25 +1,37 @@
 """Writes the updates of any input or witness as a stream that other programs read."""
 
 import os
+import re
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from itertools import tee
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from itertools import chain, islice, tee
 from operator import eq
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+from coverspec.formats.limits import MAX_LINE_LENGTH
 from coverspec.formats.options import Format, ReadOptions
 from coverspec.formats.read import read_workload
-from coverspec.formats.streams.element_stream import by_serial
+from coverspec.formats.streams.element_stream import LARGEST_ID, by_serial
 from coverspec.formats.streams.writers import element_updates, hgr_lines, jsonl_lines
+from coverspec.formats.text.source import Source
+from coverspec.formats.text.words import plain_name
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.proofs_check.witness.files import FORMAT, read_witness
-from coverspec.proofs_check.witness.record import Witness
 from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
+from coverspec.spec.model import Update
 
 _EXTENSIONS = {".hgr": Format.HGR, ".jsonl": Format.JSONL, ".ndjson": Format.JSONL}
-_GLANCE_BYTES = 1 << 20
+_WITNESS = re.compile(rf'"name"\s*:\s*"{FORMAT}"')
+_GLANCE_LINES = 10**5
+_LONGEST_WITNESS = 1 << 28
+_RENUMBERED = (
+    "Elements are renumbered from 0 in the order of insertion, which an algorithm may see."
+)
 
 
 class Converted(NamedTuple):
@@ -41,43 +53,55 @@ def format_of(path: str) -> Format:
 @contextmanager
 def convert(path: str, to: Format, options: ReadOptions = ReadOptions()) -> Iterator[Converted]:  # noqa: B008
     """The lines are made as they are read, so a stream of any length takes little memory."""
-    with _opened(path, options) as (workload, notes, warnings):
+    with ExitStack() as resources:
+        source = Source(path, resources)
+        with source.placing_errors():
+            is_witness = any(map(_WITNESS.search, islice(source.lines(), _GLANCE_LINES)))
+        if is_witness:
+            workload, notes, warnings = _witness(source, options)
+        else:
+            loaded = resources.enter_context(read_workload(source, options))
+            workload, notes, warnings = loaded.workload, [*loaded.notes], [*loaded.warnings]
         if workload.initial:
             notes.append(f"The first {len(workload.initial):,} updates are the starting universe.")
-        if to is Format.HGR:
-            yield _hgr(workload, notes, warnings)
-        else:
-            length = len(workload.initial) + sum(1 for _ in workload.updates)
-            yield Converted(jsonl_lines(workload), length, notes, warnings)
+        if left_out := len(workload.isolated):
+            warnings.append(f"{left_out:,} isolated vertices were not written, so optima differ.")
+        yield (_hgr if to is Format.HGR else _jsonl)(workload, notes, warnings)
 
 
-@contextmanager
-def _opened(path: str, options: ReadOptions) -> Iterator[tuple[Workload, list[str], list[str]]]:
-    if not _is_witness(path):
-        with read_workload(path, options) as loaded:
-            yield loaded.workload, list(loaded.notes), list(loaded.warnings)
-        return
-    if options != ReadOptions():
-        raise InputError("a witness is read as it is, so the flags for input do not apply", path)
-    witness = read_witness(path)
+def _witness(source: Source, options: ReadOptions) -> tuple[Workload, list[str], list[str]]:
+    with source.placing_errors(), TemporaryDirectory() as folder:
+        (plain := Path(folder, "witness")).write_text(source.text(_LONGEST_WITNESS), "utf-8")
+        if options != ReadOptions():
+            raise InputError("a witness is read as it is, so the flags for input do not apply")
+        try:
+            witness = read_witness(str(plain))
+        except InputError as error:
+            raise InputError(error.cause, line=error.line) from None
     violation, epsilon = witness.violation, float(witness.settings.epsilon)
     note = f"The witness broke {violation.rule} at step {violation.step:,}, with ε = {epsilon:g}."
-    yield witness.workload, [note], list(_left_out(witness))
+    needs = {
+        "earlier runs on the subject": witness.earlier,
+        "a scripted background": witness.script,
+    }
+    lost = [
+        f"The failure needs {need}, which a stream cannot hold." for need in needs if needs[need]
+    ]
+    return witness.workload, [note], lost
 
 
-def _is_witness(path: str) -> bool:
-    with suppress(OSError):
-        if os.path.isfile(path):
-            with open(path, "rb") as file:
-                return f'"{FORMAT}"'.encode() in file.read(_GLANCE_BYTES)
-    return False
-
-
-def _left_out(witness: Witness) -> Iterator[str]:
-    if witness.earlier:
-        yield "The failure needs earlier runs on the same subject, which a stream cannot hold."
-    if witness.script:
-        yield "The failure needs a scripted background, which a stream cannot hold."
+def _jsonl(workload: Workload, notes: list[str], warnings: list[str]) -> Converted:
+    m = len(workload.costs)
+    if len({plain_name(workload.set_name(s)) for s in range(m)}) < m:
+        workload = replace(workload, set_name=str)
+        notes.append("Two names would be read as one, so all are written as numbers from 0.")
+    updates = chain(workload.initial, workload.updates)
+    kept = Counter(not isinstance(u, Update) or 0 <= u.element <= LARGEST_ID for u in updates)
+    notes += [_RENUMBERED] * bool(kept[False])
+    lines = jsonl_lines(workload, kept.total())
+    if len(header := next(lines)) > MAX_LINE_LENGTH:
+        warnings.append("The header passes the limit on a line, so coverspec cannot read it again.")
+    return Converted(chain([header], lines), kept.total(), notes, warnings)
 
 
 def _hgr(workload: Workload, notes: list[str], warnings: list[str]) -> Converted:
@@ -89,11 +113,13 @@ def _hgr(workload: Workload, notes: list[str], warnings: list[str]) -> Converted
             "The costs were not written: in an .hgr stream every set costs 1, so an algorithm "
             "may behave differently on it. --to jsonl keeps them."
         )
+    elif workload.costs[0] != 1:
+        notes.append(f"Every set costs {workload.costs[0]}, and in the stream it costs 1.")
     if workload.problem is not Problem.SET_COVER:
         notes.append(f"The graph is written as set cover: {workload.problem}, a set a vertex.")
     if any(workload.set_name(s) != str(s + 1) for s in range(m)):
         notes.append(f"Sets count from 1 in the stream: set {workload.set_name(0)} is now set 1.")
     if kept[False] or workload.element_name is not str:
-        notes.append("Elements are renumbered from 0, in the order of their insertion.")
+        notes.append(_RENUMBERED)
     lines = hgr_lines(by_serial(element_updates(workload)), length, workload.n, m, workload.f)
     return Converted(lines, length, notes, warnings)

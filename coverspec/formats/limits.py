@@ -1,6 +1,8 @@
 """How large an input may be. The public benchmark reaches 872,622 sets and f = 75,355."""
 
 MAX_LINE_LENGTH = 1 << 24
+# The characters of a file that is parsed in one piece.
+MAX_DOCUMENT_LENGTH = 1 << 26
 # Blank and comment lines, beyond ten for each other line. Compressed, millions take no room.
 MAX_IDLE_LINES = 10**6
 MAX_SETS = 10**7

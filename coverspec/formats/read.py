@@ -43,10 +43,10 @@ class Loaded:
         self.resources.close()
 
 
-def read_workload(path: str, options: ReadOptions = ReadOptions()) -> Loaded:  # noqa: B008
+def read_workload(path: str | Source, options: ReadOptions = ReadOptions()) -> Loaded:  # noqa: B008
     """Reads a file, or standard input for `-`. Whatever is wrong with it is raised here."""
     with ExitStack() as resources:
-        file = File(Source(path, resources), options, resources)
+        file = File(Source(path, resources) if isinstance(path, str) else path, options, resources)
         with file.source.placing_errors():
             try:
                 result = _read(file)

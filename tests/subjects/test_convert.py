@@ -1,40 +1,98 @@
 """`coverspec convert`."""
 
 import gzip
+import io
+import json
 import tracemalloc
 from pathlib import Path
 
 import pytest
 
-from coverspec.formats import Format, read_workload
+from coverspec.formats import Format
 from coverspec.formats.convert import convert
+from coverspec.proofs_check.witness.files import read_witness
 from support.cli import coverspec
 from support.data import ROOT
+from support.files import CASES, Read
 from support.subjects import EXAMPLES
 
 DATA = EXAMPLES / "data"
 WITNESS = ROOT / "tests" / "witness" / "version-1.json"
+# A log, and a matrix that needs a flag.
+NO_INPUT = ("stream-run.txt", "no-banner.mtx")
 
 
-def named(path):
-    """A file's problem, costs and updates, in its own names."""
-    with read_workload(str(path)) as loaded:
-        workload = loaded.workload
-        name = workload.set_name
-        costs = {name(s): cost for s, cost in enumerate(workload.costs)}
-        if workload.problem != "set-cover":
-            updates = [(name(u), name(v), insert) for u, v, insert in workload.updates]
-        else:
-            element = workload.element_name
-            updates = [(element(e), [*map(name, sets or ())]) for e, sets in workload.updates]
-        return workload.problem, workload.n, workload.f, costs, updates
+@pytest.mark.parametrize(
+    "path",
+    [path for path in sorted([*DATA.iterdir(), *CASES.iterdir()]) if path.name not in NO_INPUT],
+    ids=lambda path: path.name,
+)
+def test_json_lines_give_the_subject_the_same_instance_under_the_same_names(path):
+    Path("out.jsonl").write_text(coverspec("convert", path, "-", "--to", "jsonl").out)
+    given, again = Read(path), Read("out.jsonl")
+    assert (again.instance[1:], again.named) == (given.instance[1:], given.named)
+    assert (again.workload.problem, again.warnings) == (given.workload.problem, "")
 
 
-@pytest.mark.parametrize("name", ["stream.hgr", "sensors.csv", "rows.txt", "links.seq", "towns.gr"])
-def test_json_lines_lose_nothing(name):
-    ran = coverspec("convert", DATA / name, "out.jsonl")
-    assert (ran.code, "warning" in ran.out) == (0, False)
-    assert named("out.jsonl") == named(DATA / name)
+@pytest.mark.parametrize("name", ["out.jsonl", "out.hgr"])
+def test_named_sets_keep_their_ids(name):
+    Path("in.csv").write_text("insert,x,roof gate\ninsert,y,gate a\n")
+    assert coverspec("convert", "in.csv", name).code == 0
+    assert Read(name).updates == Read("in.csv").updates == [(0, (0, 1)), (1, (1, 2))]
+
+
+def test_names_that_would_merge_are_written_as_numbers():
+    Path("in.net").write_text('*Vertices 3\n1 "7.0"\n2 "7"\n3 "a"\n*Edges\n1 2\n')
+    ran = coverspec("convert", "in.net", "out.jsonl")
+    assert Read("out.jsonl").instance[1:] == Read("in.net").instance[1:]
+    assert "written as numbers" in ran.out
+
+
+def witness_with(**changes):
+    body = json.loads(WITNESS.read_text()) | {"initial": [], "costs": ["1", "2", "3"]}
+    body.pop("background", None)
+    Path("in.json").write_text(json.dumps(body | changes))
+    return "in.json"
+
+
+def test_a_graph_keeps_the_bounds_of_its_witness():
+    updates = [{"op": "insert", "edge": [2, 0]}]
+    path = witness_with(problem="vertex-cover", n=50, f=2, updates=updates)
+    assert coverspec("convert", path, "out.jsonl").code == 0
+    assert Read("out.jsonl").instance[1:] == (50, 2, [1, 2, 3], read_witness(path).workload.updates)
+
+
+@pytest.mark.parametrize("name", ["out.jsonl", "out.hgr"])
+def test_what_a_stream_cannot_keep_is_told(name):
+    path = witness_with(updates=[{"op": "insert", "element": 2**40, "sets": [0]}])
+    assert "Elements are renumbered" in coverspec("convert", path, name).out
+    Path("in.gr").write_text("p ds 200000 1\n1 2\n")
+    ran = coverspec("convert", "in.gr", name)
+    assert "199,998 isolated vertices were not written" in " ".join((ran.out + ran.err).split())
+
+
+@pytest.mark.parametrize(
+    "pack", [bytes, gzip.compress, lambda data: data.decode().encode("utf-16")]
+)
+@pytest.mark.parametrize("source", ["-", "in.json"])
+def test_a_witness_may_be_compressed_or_piped(monkeypatch, pack, source):
+    Path("in.json").write_bytes(data := pack(WITNESS.read_bytes()))
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(data)))
+    wanted = coverspec("convert", WITNESS, "-", "--to", "jsonl")
+    assert coverspec("convert", source, "-", "--to", "jsonl") == wanted
+    assert wanted.code == 0
+
+
+def test_a_piped_stream_that_mentions_a_witness_is_a_stream(monkeypatch):
+    data = b'{"op": "insert", "element": "coverspec-witness", "sets": [1]}'
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(data)))
+    assert coverspec("convert", "-", "-", "--to", "hgr").out == "# 1 1 1 1\n0 0 1\n"
+
+
+def test_a_damaged_witness_is_refused_under_its_own_name():
+    Path("in.gz").write_bytes(gzip.compress(WITNESS.read_bytes().replace(b'"step":', b'"step"')))
+    ran = coverspec("convert", "in.gz", "out.hgr")
+    assert (ran.code, "in.gz, line 5: this is not a witness" in ran.err) == (2, True)
 
 
 def test_an_hgr_stream_has_a_true_header_and_fresh_ids():

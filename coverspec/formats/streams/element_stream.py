@@ -13,7 +13,7 @@ from coverspec.spec.errors import InputError
 from coverspec.spec.model import Update
 
 # A subject in another language may keep ids in 32 bits.
-_LARGEST_ID = 2**31 - 1
+LARGEST_ID = 2**31 - 1
 # An instance needs a set, even if its file has none.
 NO_UPDATES = Workload([Fraction(1)], 1, 1, (), length=0)
 
@@ -54,7 +54,7 @@ class ElementStream:
         if element in live:
             raise InputError(f"cannot insert element {shown(element)}: it is already live")
         live.add(element)
-        if isinstance(element, str) or not 0 <= element <= _LARGEST_ID:
+        if isinstance(element, str) or not 0 <= element <= LARGEST_ID:
             self._keeps_ids = False
         self._most_live = max(self._most_live, len(live))
         self._most_sets = max(self._most_sets, len(distinct))

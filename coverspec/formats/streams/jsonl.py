@@ -1,6 +1,7 @@
 """Our own stream: JSON objects with the keys of the line protocol, a line each or in an array."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -12,6 +13,7 @@ from coverspec.formats.text.documents import (
     json_objects,
     name_of,
     names_of,
+    usual_order,
 )
 from coverspec.formats.text.ids import Names
 from coverspec.formats.text.marks import JSON
@@ -26,7 +28,7 @@ from coverspec.spec.graphs import Problem
 Record = dict[str, Any]
 _Updates = Iterator[tuple[bool, Record]]
 
-_HEADER_KEYS = ("format", "costs", "problem", "n", "f", "updates")
+_HEADER_KEYS = ("format", "costs", "order", "problem", "n", "f", "updates")
 _PROTOCOL_KEYS = ("op", "epsilon", "top_level")
 
 
@@ -86,6 +88,7 @@ def _elements(reading: Reading, header: Record, updates: _Updates) -> Workload:
 
 def _edges(reading: Reading, header: Record, updates: _Updates, problem: Problem) -> Workload:
     vertices, stream = _priced(reading, header, "vertex"), EdgeStream(reading)
+    n, f = _declared(header, "n"), _declared(header, "f")
     for inserting, record in updates:
         ends = names_of(_field(record, "edge"), "edge")
         if len(ends) != 2:
@@ -95,7 +98,10 @@ def _edges(reading: Reading, header: Record, updates: _Updates, problem: Problem
             stream.insert(u, v)
         else:
             stream.delete(u, v, vertices.name)
-    return stream.workload(reading.graph_problem(problem), vertices.sets())
+    workload = stream.workload(reading.graph_problem(problem), vertices.sets())
+    if workload.problem is not problem:
+        return workload
+    return replace(workload, n=max(n or 1, workload.n), f=max(f or 1, workload.f))
 
 
 def _is_header(record: Record) -> bool:
@@ -117,8 +123,9 @@ def _priced(reading: Reading, header: Record, noun: str) -> Names:
     if not isinstance(costs, dict | list):
         raise InputError(f'"costs" must be an object or a list, not {shown(costs)}')
     given = costs if isinstance(costs, dict) else {str(s): cost for s, cost in enumerate(costs)}
-    # The order of an object's keys means nothing. This order puts 2 before 10.
-    for name in sorted(given, key=lambda name: (len(name), name)):
+    for name in names_of(header.get("order", []), "order"):
+        names.number(name)
+    for name in usual_order(given):
         names.price(name_of(name, f"a {noun}"), str(given[name]))
     return names
 

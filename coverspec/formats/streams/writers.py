@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from coverspec.formats.streams.element_stream import element_key
-from coverspec.formats.text.documents import VERSION
+from coverspec.formats.text.documents import VERSION, usual_order
 from coverspec.impl.reductions import reduction
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.graphs import Problem
@@ -36,17 +36,18 @@ def hgr_lines(updates: Iterable[Update], length: int, n: int, m: int, f: int) ->
             yield f"0 {element} {' '.join([str(s + 1) for s in sets])}\n"
 
 
-def jsonl_lines(workload: Workload) -> Iterator[str]:
-    """Costs and names are kept. A starting universe becomes the first updates."""
+def jsonl_lines(workload: Workload, length: int) -> Iterator[str]:
+    """Costs, names and ids are kept. A starting universe becomes the first updates."""
     names = [workload.set_name(s) for s in range(len(workload.costs))]
     keys = list(map(element_key, names))
     header: dict[str, object] = {"format": {"name": "coverspec-stream", "version": VERSION}}
-    if workload.problem is Problem.SET_COVER:
-        header |= {"n": workload.n, "f": workload.f}
-    else:
+    header |= {"n": workload.n, "f": workload.f}
+    if workload.problem is not Problem.SET_COVER:
         header["problem"] = workload.problem.value
-    header["updates"] = len(workload.initial) + sum(1 for _ in workload.updates)
+    header["updates"] = length
     header["costs"] = dict(zip(names, map(str, workload.costs), strict=True))
+    if names != usual_order(names):
+        header["order"] = keys
     yield json.dumps(header) + "\n"
     live: dict[int, int | str] = {}
     for update in chain(workload.initial, workload.updates):

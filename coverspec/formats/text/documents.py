@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from coverspec.formats.limits import MAX_LINE_LENGTH
@@ -129,6 +129,11 @@ def name_of(value: object, what: str) -> str:
         raise InputError(f"{what} is named by a string or a whole number, not {shown(value)}")
     # JSON can spell half a surrogate pair, which no output could encode.
     return plain_name(str(value).encode(errors="backslashreplace").decode())
+
+
+def usual_order(names: Iterable[str]) -> list[str]:
+    """The order of an object's keys means nothing. This one puts 2 before 10."""
+    return sorted(names, key=lambda name: (len(name), name))
 
 
 def names_of(value: object, key: str) -> list[str]:

@@ -17,7 +17,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from coverspec.formats.limits import MAX_IDLE_LINES, MAX_LINE_LENGTH
+from coverspec.formats.limits import MAX_DOCUMENT_LENGTH, MAX_IDLE_LINES, MAX_LINE_LENGTH
 from coverspec.spec.errors import InputError
 
 _BLOCK = 1 << 16
@@ -120,6 +120,14 @@ class Source:
                 elif number > after and (text := text.rstrip()):
                     yield text
         self.line = None
+
+    def text(self, most: int = MAX_DOCUMENT_LENGTH) -> str:
+        """The whole file, for a parser that takes it in one piece."""
+        whole = io.StringIO()
+        for text in self.lines(verbatim=True):
+            if whole.write(text + "\n") and whole.tell() > most:
+                raise Unreadable(f"a file of this kind may have at most {most:,} characters")
+        return whole.getvalue()
 
     def read_at(self, offset: int, size: int) -> bytes:
         """Raw bytes. A pipe is copied only as far as it is read, so a bad one fails at once."""
