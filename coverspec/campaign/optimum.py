@@ -8,7 +8,9 @@ from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
 
 
-def optimum(file: str, reading: ReadOptions, seconds: float, step: int | None = None) -> Optimum:
+def optimum(
+    file: str, reading: ReadOptions, seconds: float, solver: str, step: int | None
+) -> Optimum:
     """With no `step`, that of a whole static instance, or of what is live at a stream's end."""
     with read_workload(file, reading) as loaded:
         workload, length = loaded.workload, loaded.workload.length or 0
@@ -18,11 +20,12 @@ def optimum(file: str, reading: ReadOptions, seconds: float, step: int | None = 
         if step > length:
             raise InputError(f"--step is {step:,}, and the file has {count(length, 'update')}")
         with progress("solving", None):
-            bounds = bounds_on_optimum(workload, live_after(workload, step), seconds)
+            bounds = bounds_on_optimum(workload, live_after(workload, step), seconds, solver)
         hint = "" if bounds.elements else "Nothing is live there, and "
         where = f"This is the stream after update {step:,} of {length:,}. {hint}"
         return Optimum(
             bounds,
+            solver,
             cover=[element_key(workload.set_name(s)) for s in bounds.cover],
             isolated=workload.isolated,
             step=None if is_whole else step,

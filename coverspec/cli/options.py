@@ -52,6 +52,28 @@ def seconds(text: str) -> float:
     return value
 
 
+def solver(text: str) -> str:
+    name = text.lower()
+    if name != Settings.solver:
+        from coverspec.proofs_check.optimum.pulp_solvers import installed, usual_name
+
+        if not installed(name):
+            present = ", ".join(sorted({Settings.solver, *map(usual_name, installed())}))
+            hint = "; `pip install 'pulp[cbc]'` adds it" * (name == "cbc")
+            raise InputError(f"no solver {text!r} is installed{hint}. Present here: {present}")
+    return name
+
+
+solver_option = click.option(
+    "--solver",
+    type=solver,
+    default=Settings.solver,
+    metavar="NAME",
+    show_default=True,
+    help="The MIP solver: highs, or one that PuLP can call, such as cbc, gurobi, cplex or scip.",
+)
+
+
 def _claim_option(flag: str, what: str, least: int = 0) -> Decorator:
     def bound(text: str) -> Bound:
         value = parse_bound(text, "the bound")
@@ -73,6 +95,7 @@ _CLAIMS: dict[str, Decorator] = {
         multiple=True,
         help="Exit with 2 unless the subject exposes this. May be repeated.",
     ),
+    "solver": solver_option,
 }
 
 # The command gets `claims`, as keywords of `Settings`.

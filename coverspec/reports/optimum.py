@@ -23,12 +23,14 @@ _DIGITS = 15
 
 @dataclass(frozen=True)
 class Optimum:
-    """`cover` has the file's own names, and is completed by the `isolated` vertices.
+    """What `optimum` found out about a file.
 
-    `step` is None for a whole static instance.
+    `cover` has the file's own names, and is completed by the `isolated` vertices. `step` is None
+    for a whole static instance.
     """
 
     bounds: Bounds
+    solver: str
     cover: Sequence[int | str]
     isolated: Collection[int]
     step: int | None
@@ -51,6 +53,7 @@ def optimum_document(found: Optimum) -> dict[str, object]:
         "cover": [*found.cover, *found.isolated],
         "optimal": found.verdict is Verdict.HOLDS,
         "lower_rests_on": bounds.basis.name.lower(),
+        "solver": found.solver,
         "dual_bound": bounds.dual,
         "step": found.step,
         "elements": bounds.elements,
@@ -79,9 +82,11 @@ def _show_bounds(found: Optimum, screen: Screen) -> None:
             lower, upper = apart(bounds.lower, bounds.upper)
         why = "interrupted" if bounds.interrupted else "--time gives the solver longer"
         if bounds.final:
-            why = "the solver's floats can tell no more, and more time won't help"
+            why = "the solver can tell no more, and more time won't help"
         screen.prose(f"the optimum lies between {lower} and {upper} ({why})", "undecided: ", style)
     lower += f", on {_RESTS_ON[bounds.basis]}"
+    if bounds.basis is Basis.SOLVER:
+        lower += f" ({found.solver})"
     if bounds.basis is not Basis.DUAL:
         lower += f"; a checked dual gives {number(bounds.dual, _DIGITS)}"
     screen.prose(lower, "lower  ", "bold")

@@ -1,14 +1,17 @@
 """Bounds OPT one connected component at a time, with dearer methods only while the gap matters."""
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from coverspec.proofs_check.optimum import heuristics
 from coverspec.proofs_check.optimum.exhaustive import exact_cover
+from coverspec.proofs_check.optimum.interrupts import interrupts_held
 from coverspec.spec.model import Instance, Live
 from coverspec.spec.monitor.certificates import PRICE_SCALE, Basis, Evidence
 
 DEFAULT_SECONDS = 60.0
+DEFAULT_SOLVER = "highs"
 # A solver can do little in less, so many components are served in turn, not all at once.
 _LEAST_SHARE = 1.0
 
@@ -50,15 +53,19 @@ class _Component:
 
 
 class StagedOracle:
-    """Heuristics, then exhaustive search, the LP and the MIP.
+    """Bounds OPT by heuristics, then exhaustive search, the LP and the MIP.
 
     The last two share `seconds` over the oracle's whole life. After that they are skipped, and a
-    question that needs them stays undecided.
+    question that needs them stays undecided. The MIP goes to `solver`. The LP is always HiGHS's,
+    since its dual is checked. Ctrl-C stops either, and is raised once what it found is stored.
     """
 
-    def __init__(self, instance: Instance, seconds: float = DEFAULT_SECONDS) -> None:
-        self._weights = instance.weights
+    def __init__(
+        self, instance: Instance, seconds: float = DEFAULT_SECONDS, solver: str = DEFAULT_SOLVER
+    ) -> None:
+        self._weights, self._solver = instance.weights, solver
         self._seconds_left = seconds
+        self._stop: Callable[[], bool] = bool
         self._known: dict[frozenset[tuple[int, ...]], _Component] = {}
 
     def estimate(self, live: Live) -> Evidence:
@@ -68,16 +75,16 @@ class StagedOracle:
     def settle(self, live: Live, target: int) -> Evidence:
         return self._narrow(live, lambda lower, upper: lower >= target or upper < target)
 
-    def solve(self, live: Live) -> Evidence:
-        """The tightest bounds that the budget allows. Here exhaustive search keeps to it too."""
-        deadline = time.monotonic() + max(self._seconds_left, _LEAST_SHARE)
-        return self._narrow(
-            live, lambda lower, upper: lower == upper or time.monotonic() > deadline
-        )
+    def solve(self, live: Live, stop: Callable[[], bool] = bool) -> Evidence:
+        """The tightest bounds that the budget allows, or those so far once `stop()` is true.
 
-    def so_far(self, live: Live) -> Evidence:
-        """What is known already, for when `solve` was interrupted."""
-        return self._narrow(live, lambda lower, upper: True)
+        Here exhaustive search keeps to the budget too.
+        """
+        deadline = time.monotonic() + max(self._seconds_left, _LEAST_SHARE)
+        self._stop = stop
+        return self._narrow(
+            live, lambda lower, upper: lower == upper or stop() or time.monotonic() > deadline
+        )
 
     def _narrow(self, live: Live, settled: Callable[[int, int], bool]) -> Evidence:
         payer = heuristics.reduced(live, self._weights)
@@ -116,23 +123,31 @@ class StagedOracle:
         if not part.relaxed and self._seconds_left > 0:
             from coverspec.proofs_check.optimum.solver import lp_prices
 
-            began, part.relaxed = time.monotonic(), True
-            part.offer_prices(lp_prices(part.family, self._weights, self._share(waiting)) or [])
-            self._seconds_left -= time.monotonic() - began
+            part.relaxed = True
+            with self._solving() as stop:
+                prices = lp_prices(part.family, self._weights, self._share(waiting), stop)
+                part.offer_prices(prices or [])
 
     def _branch(self, part: _Component, waiting: int) -> None:
         seconds = self._share(waiting)
         if seconds > 2 * part.mip_seconds and not part.solved:
             from coverspec.proofs_check.optimum.solver import mip_bounds
 
-            began, part.mip_seconds = time.monotonic(), seconds
-            lower, cover, part.solved, interrupted = mip_bounds(part.family, self._weights, seconds)
-            if cover is not None:
-                part.offer_cover(cover)
-            part.offer_lower(lower, Basis.SOLVER)
+            part.mip_seconds = seconds
+            with self._solving() as stop:
+                found = mip_bounds(part.family, self._weights, seconds, self._solver, stop)
+                part.solved = found.solved
+                if found.cover is not None:
+                    part.offer_cover(found.cover)
+                part.offer_lower(found.lower, Basis.SOLVER)
+
+    @contextmanager
+    def _solving(self) -> Iterator[Callable[[], object]]:
+        """Charges the block to the budget, and gives it the test for stopping early."""
+        began = time.monotonic()
+        with interrupts_held() as arrived:
+            yield lambda: arrived or self._stop()
             self._seconds_left -= time.monotonic() - began
-            if interrupted:
-                raise KeyboardInterrupt
 
     def _share(self, waiting: int) -> float:
         """A fair part of the time that is left, for the next of so many components."""

@@ -4,17 +4,25 @@ from fractions import Fraction
 from itertools import chain, islice
 from typing import NamedTuple
 
-from coverspec.proofs_check.optimum.staged import StagedOracle
+from coverspec.proofs_check.optimum.interrupts import interrupts_held
+from coverspec.proofs_check.optimum.staged import DEFAULT_SOLVER, StagedOracle
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.graphs import Problem, elements
-from coverspec.spec.model import MAX_EPSILON, Live, Update
-from coverspec.spec.monitor.certificates import Basis, CertificateError, cover_weight, dual_bound
+from coverspec.spec.model import MAX_EPSILON, Instance, Live, Update
+from coverspec.spec.monitor.certificates import (
+    Basis,
+    CertificateError,
+    Evidence,
+    cover_weight,
+    dual_bound,
+)
 
 
 class Bounds(NamedTuple):
-    """Costs in the workload's own units. `lower` rests on `basis`, and `dual` on a checked dual.
+    """Bounds on an optimum, as costs in the workload's own units.
 
-    `final` says that more time would bring them no closer.
+    `lower` rests on `basis`, and `dual` on a checked dual. `final` says that more time would bring
+    them no closer.
     """
 
     lower: Fraction
@@ -23,8 +31,8 @@ class Bounds(NamedTuple):
     basis: Basis
     dual: Fraction
     elements: int
-    interrupted: bool
     final: bool
+    interrupted: bool = False
 
 
 def live_after(workload: Workload, step: int) -> Live:
@@ -43,14 +51,19 @@ def live_after(workload: Workload, step: int) -> Live:
     return elements(workload.problem, len(workload.costs), edges)
 
 
-def bounds_on_optimum(workload: Workload, live: Live, seconds: float) -> Bounds:
-    """Ctrl-C ends the search early, with the bounds so far."""
-    instance = workload.instance(MAX_EPSILON)  # ε plays no part here.
-    oracle = StagedOracle(instance, seconds)
-    try:
-        evidence, interrupted = oracle.solve(live), False
-    except KeyboardInterrupt:
-        evidence, interrupted = oracle.so_far(live), True
+def bounds_on_optimum(
+    workload: Workload, live: Live, seconds: float, solver: str = DEFAULT_SOLVER
+) -> Bounds:
+    """Ctrl-C ends the search early. The bounds so far are still checked, and returned."""
+    with interrupts_held() as arrived:
+        instance = workload.instance(MAX_EPSILON)  # ε plays no part here.
+        evidence = StagedOracle(instance, seconds, solver).solve(live, lambda: bool(arrived))
+        bounds = _checked(workload, instance, live, evidence)._replace(interrupted=bool(arrived))
+        arrived.clear()
+    return bounds
+
+
+def _checked(workload: Workload, instance: Instance, live: Live, evidence: Evidence) -> Bounds:
     cover = sorted(evidence.cover or ())
     upper, dual = cover_weight(instance, live, cover), dual_bound(instance, live, evidence.prices)
     lower, basis = dual, Basis.DUAL
@@ -61,6 +74,4 @@ def bounds_on_optimum(workload: Workload, live: Live, seconds: float) -> Bounds:
     unit = instance.scale / instance.unit
     alone = len(workload.isolated)
     lower_, upper_, dual_ = (weight * unit + alone for weight in (lower, upper, dual))
-    return Bounds(
-        lower_, upper_, cover, basis, dual_, len(live) + alone, interrupted, evidence.final
-    )
+    return Bounds(lower_, upper_, cover, basis, dual_, len(live) + alone, evidence.final)

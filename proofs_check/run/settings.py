@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 
-from coverspec.proofs_check.optimum.staged import DEFAULT_SECONDS
+from coverspec.proofs_check.optimum.staged import DEFAULT_SECONDS, DEFAULT_SOLVER
 from coverspec.spec.bounds.formulas import Bound, Formula, parse_bound, value_of
 from coverspec.spec.errors import InputError
 from coverspec.spec.model import Instance
@@ -15,9 +15,11 @@ from coverspec.spec.subject import HOOKS, Claims
 
 @dataclass(frozen=True)
 class Settings:
-    """The three bounds override the subject's claims. Each may be any number, or a formula's text.
+    """What a run holds its subject to, and what it may use to find OPT.
 
-    `require` names what the subject must expose.
+    The three bounds override the subject's claims. Each may be any number, or a formula's text.
+    `require` names what the subject must expose. `solver` belongs to the machine, so a witness
+    does not keep it.
     """
 
     epsilon: Fraction = Fraction(1, 5)
@@ -26,6 +28,7 @@ class Settings:
     solver_seconds: float = DEFAULT_SECONDS
     max_mean_recourse: Bound | None = None
     require: tuple[str, ...] = ()
+    solver: str = DEFAULT_SOLVER
 
     def __post_init__(self) -> None:
         store = partial(object.__setattr__, self)

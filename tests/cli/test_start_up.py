@@ -31,3 +31,11 @@ def test_a_pass_loads_no_solver_runner_or_report_that_was_not_asked_for(tmp_path
     )
     ours = "workers.runner", "proofs_check.audit", "reports.html", "reports.comparison"
     assert among(modules, *(f"coverspec.{name}" for name in (*ours, "subjects.batch"))) == []
+
+
+def test_neither_the_package_nor_check_loads_pulp_or_crosshair(tmp_path):
+    script = "import sys; from coverspec import *; print(*sys.modules)"
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    for modules in (ran.stdout.split(), loaded_by("check", write_stream(tmp_path / "s.hgr", 5))):
+        assert among(modules, "coverspec.spec")
+        assert among(modules, "pulp", "crosshair") == []

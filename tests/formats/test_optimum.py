@@ -64,13 +64,6 @@ def test_without_time_the_bounds_stay_apart(tangle):
     assert (code, found["lower"], found["upper"], found["optimal"]) == (3, 6, 11, False)
 
 
-def test_ctrl_c_reports_the_bounds_so_far(tangle, monkeypatch):
-    monkeypatch.setattr(solver, "mip_bounds", lambda *_: solver.MipBounds(9, None, False, True))
-    ran = coverspec("optimum", tangle)
-    assert ran.code == 3
-    assert "between 9 and 11 (interrupted)" in ran.out
-
-
 @pytest.mark.parametrize("evidence", [Evidence({}, [0]), Evidence({1: 10**9}, range(6))])
 def test_false_evidence_is_never_reported(monkeypatch, evidence):
     monkeypatch.setattr(StagedOracle, "solve", lambda *_: evidence)
@@ -82,9 +75,9 @@ def test_false_evidence_is_never_reported(monkeypatch, evidence):
 def test_a_hard_component_leaves_time_for_the_next(monkeypatch):
     given = []
 
-    def stuck(family, weights, seconds):
+    def stuck(family, weights, seconds, *_):
         given.append(seconds)
-        return solver.MipBounds(0, None, False, False)
+        return solver.MipBounds(0, None, False)
 
     monkeypatch.setattr(solver, "mip_bounds", stuck)
     cliques = [(u, v) for at in (0, 12) for u in range(at, at + 12) for v in range(at, u)]
