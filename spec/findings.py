@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 
 class Verdict(StrEnum):
+    """What a run showed. It is undecided unless every check was settled."""
+
     HOLDS = "holds"
     VIOLATED = "violated"
     UNDECIDED = "undecided"
@@ -68,6 +70,7 @@ class Violation:
     `depth` is 0 for the subject, 1 for its background, and so on. A rule that compares with OPT
     fails only on the evidence of a `cheaper_cover`, whose cost stands for OPT on the right.
     `plainly` says it without symbols, and `hint` names a usual mistake that would explain it.
+    `source` says whose bound was broken, where the rule alone does not.
     """
 
     rule: str
@@ -81,3 +84,4 @@ class Violation:
     plainly: str = field(default="", compare=False)
     hint: str = field(default="", compare=False)
     state: State | None = field(default=None, compare=False)
+    source: str = field(default="", compare=False)

@@ -53,10 +53,12 @@ class Measure(StrEnum):
 SETTABLE = (Measure.RATIO, Measure.RECOURSE, Measure.MEAN_RECOURSE)
 
 
-def claims_from(bound_on: Callable[[Measure], Fraction | int | None]) -> Claims:
+def claims_from(
+    bound_on: Callable[[Measure], Fraction | int | None], headline_ratio: Fraction | None = None
+) -> Claims:
     """The claims that put `bound_on(measure)` on each measure."""
     bounds: dict[str, Any] = {}
     for measure in Measure:
         if (bound := bound_on(measure)) is not None:
             bounds[measure.field] = int(bound) if measure.whole else bound
-    return Claims(**bounds)
+    return Claims(**bounds, headline_ratio=headline_ratio)

@@ -2,13 +2,12 @@
 
 from dataclasses import asdict
 
-from coverspec.proofs_check.run.explain import state_table
+from coverspec.proofs_check.run.explain import state_table, statement
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.reports.documents import document
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.wording import explanation, notes, warnings, why_undecided
 from coverspec.spec.findings import Violation
-from coverspec.spec.rules import RULES
 
 
 def run_document(outcome: Outcome) -> dict[str, object]:
@@ -60,7 +59,7 @@ def _violation(violation: Violation, outcome: Outcome) -> dict[str, object]:
         "rule": violation.rule,
         "step": violation.step,
         "depth": violation.depth,
-        "statement": RULES[violation.rule].source,
+        "statement": statement(violation),
         "message": explanation(violation, outcome),
         "left": violation.left,
         "right": violation.right,

@@ -1,7 +1,6 @@
 """Prints docs/reference/rules.md from the rules' declarations."""
 
 import inspect
-from itertools import groupby
 
 from coverspec import Instance
 from coverspec.spec.bounds.guarantees import greedy_ratio, kappa
@@ -30,14 +29,16 @@ they lie between 1/C and 1. OPT is the cost of a cheapest cover of the live elem
 | λ | the greedy algorithm's explicit ratio | κρ | {LAMBDA:.2f} |
 """
 
+# A heading and an opening for each kind of snapshot.
 GROUPS = {
-    "cover": (
-        "Any subject",
+    "CoverState": ("Any subject", "These need nothing but its replies."),
+    "MeasureState": (
+        "Bounds",
         "The *recourse* of an update is the number of sets that it adds or removes. The *ratio* "
         "is the cover's cost over OPT. A bound applies if the subject claims it, its hooks imply "
-        "it, or you give it.",
+        "it, or you give it. A failure cites the paper only where the bound is the paper's.",
     ),
-    "levels": (
+    "LevelState": (
         "Levels",
         "These are the rules of SUZ24, the greedy algorithm of Solomon, Uzrad and Zhang (FOCS "
         "2024). Each set of the cover B has a level. An element e is assigned to a set asn(e), "
@@ -47,25 +48,25 @@ GROUPS = {
         "plev ≤ k. N_k(s) is the part of A_k that lies in s. A *reset* covers the low levels "
         "again from scratch.",
     ),
-    "local_search": (
+    "AssignmentState": (
         "Local search",
         "These are the conditions of Gupta, Krishnaswamy, Kumar and Panigrahi (GKKP17, STOC 2017)"
         " and of Solomon and Uzrad (SU23, STOC 2023). Each live element is assigned to a set of "
         "the cover, and shares its level.",
     ),
-    "prices": (
+    "PriceState": (
         "Prices",
         "These follow BHN19, the primal-dual algorithm of Bhattacharya, Henzinger and Nanongkai "
         "(FOCS 2019). Each element pays a price y(e), and y(s) is what the elements of s pay "
         "together.",
     ),
-    "robustness": (
+    "RobustState": (
         "Robustness",
         "An old cover stays good for a while. To keep one *naively* is to add a set for each new "
         "element that needs one, and remove none. These rules apply to a subject with levels, and"
         " to the background of Section 4.",
     ),
-    "intervals": (
+    "IntervalState": (
         "Intervals",
         "The paper's transformation runs another algorithm, the *background*, whose ratio is α. "
         "Now and then it *samples* the background's cover B. Over the following *interval* of "
@@ -73,12 +74,12 @@ GROUPS = {
         "that new elements need. A [schedule](../explanation/reading-the-paper.md#schedules) "
         "makes the lengths whole.",
     ),
-    "anchors": (
+    "AnchoredState": (
         "Anchors",
         "Section 4 bounds the output by the sample of an earlier interval i\\*, its *anchor*. The"
         " [constants](../explanation/reading-the-paper.md#anchors) depend on the schedule.",
     ),
-    "graphs": ("Graphs", "A step is an edge update, and each vertex is a set."),
+    "GraphState": ("Graphs", "A step is an edge update, and each vertex is a set."),
 }
 
 
@@ -93,8 +94,9 @@ def row(rule: Rule) -> str:
 
 def page() -> str:
     parts = [OPENING]
-    for module, rules in groupby(RULES.values(), lambda rule: rule.check.__module__):
-        title, terms = GROUPS[module.rpartition(".")[2]]
+    for snapshot in dict.fromkeys(rule.snapshot for rule in RULES.values()):
+        title, terms = GROUPS[snapshot.__name__]
+        rules = (rule for rule in RULES.values() if rule.snapshot is snapshot)
         table = ["| Rule | Requires | Statement |", "| --- | --- | --- |", *map(row, rules)]
         parts.append("\n".join([f"## {title}", "", terms, "", *table, ""]))
     return "\n".join(parts)

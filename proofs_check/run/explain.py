@@ -1,47 +1,17 @@
 """A violation in words."""
 
-import sys
 from collections.abc import Callable
-from decimal import Context, Decimal
-from fractions import Fraction
 
 from coverspec.spec.findings import Offender, State, Violation
+from coverspec.spec.printing import apart, number
 from coverspec.spec.rules import RULES
 
-_SHORT_DENOMINATOR = 1000
-_LARGEST_PLAIN = 10**15
-_BITS_THAT_SHOW = 256
+__all__ = ["apart", "explain", "number", "sides", "state_lines", "state_table", "statement"]
 
 
-def number(value: Fraction | int, digits: int = 6) -> str:
-    """Exact where that is short, and otherwise rounded to so many significant digits."""
-    above, below = value.as_integer_ratio()
-    if abs(above) < _LARGEST_PLAIN and below == 1:
-        return str(above)
-    decimal = _rounded(value, digits)
-    if below <= _SHORT_DENOMINATOR and abs(above) < 10**digits and Fraction(decimal) != value:
-        return f"{above}/{below}"
-    return format(decimal, "f" if abs(decimal.adjusted()) < 12 else "g")
-
-
-def _rounded(value: Fraction | int, digits: int) -> Decimal:
-    above, below = value.as_integer_ratio()
-    # At a small ε both have 200,000 digits, and a Decimal takes seconds to read so many.
-    spare = max(0, min(abs(above).bit_length(), below.bit_length()) - _BITS_THAT_SHOW)
-    context = Context(prec=digits, Emax=sys.maxsize // 10, Emin=-sys.maxsize // 10)
-    return context.divide(above >> spare, below >> spare)
-
-
-def apart(left: Fraction | int, right: Fraction | int) -> tuple[str, str]:
-    """Two numbers, with enough digits that they look equal only if they are."""
-    for digits in range(6, 60, 6):
-        texts = number(left, digits), number(right, digits)
-        # Texts of different forms, such as 4 and 4.00000 or 4/3 and 1.33333, can look equal too.
-        rounded = {_rounded(value, digits) for value in (left, right)}
-        if left == right or len(rounded) == 2:
-            return texts
-    gap = right - left
-    return number(left), f"{number(left)} {'+' if gap > 0 else '−'} {number(max(gap, -gap))}"
+def statement(violation: Violation) -> str:
+    """What a failure cites: the statement that its rule encodes, or whoever set its bound."""
+    return violation.source or RULES[violation.rule].source
 
 
 def sides(violation: Violation) -> tuple[str, str] | None:
@@ -57,7 +27,7 @@ def explain(
     """The rule, the step, the offender and both sides of the inequality."""
     rule = RULES[violation.rule]
     where = f"step {violation.step}" if violation.step else "the start"
-    text = f"{rule.id} ({rule.source}) fails at {where}"
+    text = f"{rule.id} ({statement(violation)}) fails at {where}"
     if violation.depth:
         text += " in the background"
     if violation.offender != Offender():

@@ -8,12 +8,13 @@ from coverspec.proofs_check.run.result import Regimes, RuleSummary, RunResult
 from coverspec.spec.findings import Violation
 from coverspec.spec.model import Instance
 from coverspec.spec.monitor.checks import Checks, RuleCheck
+from coverspec.spec.rules import RANK as RANK
 from coverspec.spec.rules import RULES
-
-RANK = {rule: position for position, rule in enumerate(RULES)}
 
 
 class Figures:
+    """Counts each update of a run, and gives its result and its violations in the user's units."""
+
     def __init__(self, instance: Instance, checks: Checks) -> None:
         self._instance, self._checks = instance, checks
         self._began = time.perf_counter()
@@ -44,7 +45,7 @@ class Figures:
     def violations(self) -> list[Violation]:
         """The deepest layer comes first, since a faulty background explains what follows."""
         ranked = sorted(self._checks.violations, key=lambda v: (-v.depth, RANK[v.rule]))
-        return [self._in_own_units(violation) for violation in ranked]
+        return [self._worded(violation) for violation in ranked]
 
     def result(self, updates: int, unfinished: str | None) -> RunResult:
         instance, checks, (cost, lower) = self._instance, self._checks, self._worst_ratio
@@ -66,12 +67,12 @@ class Figures:
             unfinished=unfinished,
         )
 
-    def _in_own_units(self, violation: Violation) -> Violation:
-        left, right = violation.left, violation.right
-        if not RULES[violation.rule].in_costs or left is None or right is None:
-            return violation
-        scale = self._instance.scale
-        return replace(violation, left=left * scale, right=right * scale)
+    def _worded(self, violation: Violation) -> Violation:
+        rule, left, right = RULES[violation.rule], violation.left, violation.right
+        if rule.in_costs and left is not None and right is not None:
+            scale = self._instance.scale
+            violation = replace(violation, left=left * scale, right=right * scale)
+        return replace(violation, plainly=rule.plainly(violation, self._instance))
 
 
 def _summary(check: RuleCheck) -> RuleSummary:

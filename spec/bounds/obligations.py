@@ -1,25 +1,32 @@
 """Which bounds a subject is held to, given its claims, its hooks and the user's overrides."""
 
+from collections.abc import Mapping
 from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from coverspec.spec.bounds.guarantees import greedy_claims, transformation_claims
 from coverspec.spec.bounds.local_search import assignment_claims
 from coverspec.spec.bounds.prices import primal_dual_claims
+from coverspec.spec.measures import Measure, claims_from
 from coverspec.spec.model import Instance
 from coverspec.spec.observations import Profile
 from coverspec.spec.subject import Claims
 
-_Bound = TypeVar("_Bound", int, Fraction)
+GIVEN, OWN_CLAIM = "the bound given", "the subject's own claim"
+_TRUSTED = "the ratio that the transformation relies on"
+_SECTION_3 = {"cover": "Observation 9", "recourse": "Observation 7", "ratio": "Claim 10(1)"}
+_SECTION_4 = {"cover": "Observation 19", "recourse": "Observation 17", "ratio": "Corollary 27"}
 
 
 class Obligations(NamedTuple):
-    """The bounds to enforce. `robust_ratio` is the λ of Lemma 6, where that lemma applies.
+    """The bounds to enforce on one subject or background, and what a failure of each cites.
 
+    `sources` is keyed by rule. `robust_ratio` is the λ of Lemma 6, where that lemma applies.
     `start_credit` is the recourse that each starting element adds to an amortised bound.
     """
 
     claims: Claims
+    sources: Mapping[str, str]
     robust_ratio: Fraction | None
     start_credit: Fraction = Fraction(0)
 
@@ -31,41 +38,48 @@ def obligations(
 
     An override is about a step. A claim is about an element update, and a step may have several.
     """
-    own, theory = profile.claims, Claims()
-    if profile.plan:
-        theory = transformation_claims(instance, profile.plan)
-    elif profile.has_levels:
-        theory = greedy_claims(instance)
-    elif profile.has_prices:
-        theory = primal_dual_claims(instance)
-    elif profile.has_assignment:
-        theory = assignment_claims(instance)
-    claims = Claims(
-        _choose(overrides.recourse, own.recourse, theory.recourse, updates_per_step),
-        _choose(overrides.ratio, own.ratio, theory.ratio, 1),
-        _choose(overrides.work, own.work, None, updates_per_step),
-        theory.headline_ratio if own.headline_ratio is None else own.headline_ratio,
-        _choose(overrides.mean_recourse, own.mean_recourse, None, updates_per_step),
-    )
+    own, (theory, sources) = profile.claims, _theory(instance, profile)
+
+    def bound_on(measure: Measure) -> Fraction | int | None:
+        given, bound = measure.claimed(overrides), measure.claimed(theory)
+        if given is not None:
+            sources[measure] = GIVEN
+            return given
+        claimed = measure.claimed(own)
+        if claimed is not None and (bound is None or claimed < bound):
+            sources[measure], bound = OWN_CLAIM, claimed
+        return bound if bound is None or measure is Measure.RATIO else updates_per_step * bound
+
+    headline = theory.headline_ratio if own.headline_ratio is None else own.headline_ratio
+    claims = claims_from(bound_on, headline)
     # To the subject, a starting element is an insertion, which may pay for later changes.
     credit = own.mean_recourse if overrides.mean_recourse is None else None
     robust_ratio = greedy_claims(instance).ratio if profile.has_levels else None
-    return Obligations(claims, robust_ratio, credit or Fraction(0))
+    return Obligations(claims, sources, robust_ratio, credit or Fraction(0))
 
 
 def background_obligations(instance: Instance, profile: Profile) -> Obligations:
     """What the transformation relies on: its background's ratio, and in Section 4 robustness."""
     assert profile.plan and profile.background
-    ratio = profile.plan.background_ratio
-    own = obligations(instance, profile.background, Claims(ratio=ratio))
-    return Obligations(
-        Claims(ratio=own.claims.ratio), ratio if profile.plan.robust else own.robust_ratio
-    )
+    own, ratio = obligations(instance, profile.background, Claims()), profile.plan.background_ratio
+    sources = own.sources
+    if ratio is None:
+        ratio = own.claims.ratio
+    elif ratio != own.claims.ratio:
+        sources = {**sources, "ratio": _TRUSTED}
+    robust_ratio = ratio if profile.plan.robust else own.robust_ratio
+    return Obligations(Claims(ratio=ratio), sources, robust_ratio)
 
 
-def _choose(
-    override: _Bound | None, own: _Bound | None, theory: _Bound | None, factor: int
-) -> _Bound | None:
-    if override is not None:
-        return override
-    return min((factor * bound for bound in (own, theory) if bound is not None), default=None)
+def _theory(instance: Instance, profile: Profile) -> tuple[Claims, dict[str, str]]:
+    """The bounds that a subject's hooks imply, and where each is stated."""
+    if profile.plan:
+        section = _SECTION_4 if profile.plan.robust else _SECTION_3
+        return transformation_claims(instance, profile.plan), dict(section)
+    if profile.has_levels:
+        return greedy_claims(instance), {"ratio": "Theorem 16"}
+    if profile.has_prices:
+        return primal_dual_claims(instance), {"ratio": "§1.2, (1+ε)f"}
+    if profile.has_assignment:
+        return assignment_claims(instance), {"ratio": "the conditions of local search"}
+    return Claims(), {}

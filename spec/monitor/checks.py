@@ -43,8 +43,9 @@ class Checks:
         elif self.step:
             self.steps_by_basis[self.basis] += 1
 
-    def add(self, rule: str, depth: int) -> "RuleCheck":
-        self.rules.append(RuleCheck(self, rule, depth))
+    def add(self, rule: str, depth: int, source: str = "") -> "RuleCheck":
+        """Begin to check a rule. `source` is what a failure cites in place of the rule's own."""
+        self.rules.append(RuleCheck(self, rule, depth, source))
         return self.rules[-1]
 
 
@@ -60,13 +61,14 @@ class RuleCheck:
         "depth",
         "failed",
         "rule",
+        "source",
         "tightest_step",
         "undecided",
         "used",
     )
 
-    def __init__(self, checks: Checks, rule: str, depth: int) -> None:
-        self.checks, self.rule, self.depth = checks, rule, depth
+    def __init__(self, checks: Checks, rule: str, depth: int, source: str) -> None:
+        self.checks, self.rule, self.depth, self.source = checks, rule, depth, source
         self.applied = self.undecided = 0
         self.failed = False
         self.used = -1.0
@@ -86,7 +88,7 @@ class RuleCheck:
             self.checks.violations.append(
                 Violation(
                     self.rule, self.checks.step, left, right,
-                    offender, detail, self.depth, cheaper_cover,
+                    offender, detail, self.depth, cheaper_cover, source=self.source,
                 )
             )  # fmt: skip
 
@@ -95,7 +97,7 @@ class RuleCheck:
         self.applied += 1
         if left > right:
             return False
-        if right and left / right > self.used:
+        if left >= 0 < right and left / right > self.used:
             self.used, self.tightest_step = left / right, self.checks.step
         return True
 
@@ -107,7 +109,7 @@ class RuleCheck:
             spare = max(0, min(per, left - right).bit_length() - _LONGEST_SIDE)
             left, right, per = left >> spare, right >> spare, per >> spare
             self.fail(Fraction(left, per), Fraction(right, per), offender)
-        elif right and left / right > self.used:
+        elif left >= 0 < right and left / right > self.used:
             self.used, self.tightest_step = left / right, self.checks.step
 
     def at_most_optimum(
@@ -144,5 +146,5 @@ class RuleCheck:
                 return
             checks.basis = max(checks.basis, optimum.basis)
             right = slope * optimum.lower + offset
-        if right and left / right > self.used:
+        if left >= 0 < right and left / right > self.used:
             self.used, self.tightest_step = left / right, checks.step

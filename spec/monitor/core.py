@@ -23,7 +23,9 @@ class Layer:
         self, monitor: "Monitor", profile: Profile, bounds: Obligations, depth: int
     ) -> None:
         instance, checks, totals = monitor.instance, monitor.checks, monitor.totals
-        self.cover = CoverMonitor(instance, monitor.live, checks, depth)
+        self.cover = CoverMonitor(
+            instance, monitor.live, checks, depth, bounds.sources.get("cover", "")
+        )
         self.measures = MeasureMonitor(bounds, checks, depth)
         self.levels = (
             LevelMonitor(instance, self.cover, checks, depth) if profile.has_levels else None

@@ -16,7 +16,9 @@ class CoverMonitor:
     `recourse` and `work` are those of the last whole step.
     """
 
-    def __init__(self, instance: Instance, live: Live, checks: Checks, depth: int) -> None:
+    def __init__(
+        self, instance: Instance, live: Live, checks: Checks, depth: int, source: str = ""
+    ) -> None:
         self.sets: set[int] = set()
         self.weight = 0
         self.recourse = self.work = self._step_work = 0
@@ -25,7 +27,7 @@ class CoverMonitor:
         self._support: dict[int, int] = {}
         self._leaning: defaultdict[int, set[int]] = defaultdict(set)
         self.protocol = checks.add("protocol", depth)
-        self._cover = checks.add("cover", depth)
+        self._cover = checks.add("cover", depth, source)
 
     def observe(self, tick: Tick, report: Report) -> bool:
         """Follow one step. False means that the reply made no sense, so no more can be said."""

@@ -3,6 +3,7 @@
 from collections import OrderedDict, defaultdict
 from collections.abc import Mapping, Set
 
+from coverspec.spec.breaches import misleveled
 from coverspec.spec.findings import Offender
 from coverspec.spec.model import Change, Instance
 from coverspec.spec.monitor.active_counts import Move, Span
@@ -140,7 +141,7 @@ class LevelMonitor:
             level = level_of[s]
             low, high = (0, self._top) if s in cover else (-1, -1)
             if not low <= level <= high:
-                self._range.fail(*((low, level) if level < low else (level, high)), Offender(set=s))
+                self._range.fail(*misleveled(s, level, low, high))
         if ceiling:
             # A risen set may outrank a lower element's own. A reset has just visited them all too.
             for level, records in self._by_level.items():

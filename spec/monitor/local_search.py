@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-from coverspec.spec.local_search_findings import misplaced, should_fall, should_rise, unassigned
+from coverspec.spec.breaches import misplaced, should_fall, should_rise, unassigned
 from coverspec.spec.model import Change, Instance
 from coverspec.spec.monitor.checks import Checks
 from coverspec.spec.monitor.cover import CoverMonitor

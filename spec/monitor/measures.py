@@ -18,7 +18,8 @@ class MeasureMonitor:
             bound = measure.claimed(bounds.claims)
             if bound is None:
                 return None
-            return checks.add(measure.value, depth), *bound.as_integer_ratio()
+            check = checks.add(measure.value, depth, bounds.sources.get(measure, ""))
+            return check, *bound.as_integer_ratio()
 
         self._ratio, self._recourse = held(Measure.RATIO), held(Measure.RECOURSE)
         self._mean, self._work = held(Measure.MEAN_RECOURSE), held(Measure.WORK)

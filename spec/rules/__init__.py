@@ -2,11 +2,12 @@
 
 # The order of these imports is the order in which reports list the rules.
 # isort: off
-from coverspec.spec.rules import cover, levels, prices, local_search
+from coverspec.spec.rules import cover, measures, levels, prices, local_search
 from coverspec.spec.rules import robustness, intervals, anchors, graphs
-from coverspec.spec.rules.catalog import RULES, Rule
+from coverspec.spec.rules.catalog import RANK, RULES, Rule
 
 __all__ = [
+    "RANK",
     "RULES",
     "Rule",
     "anchors",
@@ -15,6 +16,7 @@ __all__ = [
     "intervals",
     "levels",
     "local_search",
+    "measures",
     "prices",
     "robustness",
 ]

@@ -5,13 +5,17 @@ from fractions import Fraction
 
 from coverspec.spec.bounds.guarantees import AnchorBounds, anchor_bounds, kappa
 from coverspec.spec.findings import Breach, Offender
-from coverspec.spec.rules.catalog import rule
+from coverspec.spec.rules.catalog import rule, rules_on
 from coverspec.spec.rules.intervals import IntervalState
 from coverspec.spec.rules.robustness import naive_cost
 from coverspec.spec.step import Interval
 
 
-def anchor_of(state: IntervalState, i: Interval) -> Interval:
+class AnchoredState(IntervalState):
+    """One update of Section 4's transformation, under a schedule for which §4.2 is proved."""
+
+
+def anchor_of(state: AnchoredState, i: Interval) -> Interval:
     """§4.2: i itself if cost X ≤ cost B, else the last earlier interval with cost X ≤ 3·cost B.
 
     An interval that switches within one update leaves the output at B, like the initial one.
@@ -26,12 +30,12 @@ def anchor_of(state: IntervalState, i: Interval) -> Interval:
     return next(j for j in reversed(state.intervals[: i.index]) if within(3, j))
 
 
-def _bounds(state: IntervalState) -> AnchorBounds:
+def _bounds(state: AnchoredState) -> AnchorBounds:
     epsilon = state.instance.epsilon
     return anchor_bounds(state.plan.schedule, epsilon, kappa(epsilon))
 
 
-def _chained(state: IntervalState, i: Interval) -> Iterator[tuple[Interval, Fraction]]:
+def _chained(state: AnchoredState, i: Interval) -> Iterator[tuple[Interval, Fraction]]:
     """The anchor and its cost, if interval i is under way and has an earlier anchor."""
     anchor = anchor_of(state, i)
     if anchor.index < i.index and state.elapsed(i) <= state.length(i):
@@ -43,13 +47,13 @@ def _at_most(left: Fraction | int, right: Fraction, i: Interval) -> Iterator[Bre
         yield Breach(left, right, Offender(interval=i.index))
 
 
-def _lambda_optimum(state: IntervalState) -> Fraction:
+def _lambda_optimum(state: AnchoredState) -> Fraction:
     assert state.plan.background_ratio is not None
     return state.plan.background_ratio * state.optimum
 
 
 @rule("anchor-choice", "§4.2", "the anchor named = i*")
-def the_anchor_is_the_papers(state: IntervalState) -> Iterator[Breach]:
+def the_anchor_is_the_papers(state: AnchoredState) -> Iterator[Breach]:
     """§4.2: the anchor that the subject names with a sample is i*, in either case."""
     i, named = state.intervals[-1], state.report.anchor
     if state.report.sampled and named is not None and named != anchor_of(state, i).index:
@@ -57,7 +61,7 @@ def the_anchor_is_the_papers(state: IntervalState) -> Iterator[Breach]:
 
 
 @rule("corollary-20", "Corollary 20", "cost(output) ≤ (2+O(ε))·λ·OPT when X ≤ B", in_costs=True)
-def a_fresh_anchor_bounds_the_output(state: IntervalState) -> Iterator[Breach]:
+def a_fresh_anchor_bounds_the_output(state: AnchoredState) -> Iterator[Breach]:
     """Corollary 20: the ratio in an interval that is its own anchor."""
     i = state.acting
     under_way = i.index > 0 and state.length(i) >= max(2, state.elapsed(i))
@@ -67,7 +71,7 @@ def a_fresh_anchor_bounds_the_output(state: IntervalState) -> Iterator[Breach]:
 
 
 @rule("claim-21", "Claim 21", "cost(X_j) ≤ ((2+ε)/6)^(j−i*−1)·(1+ε/2)·cost(B_i*)", in_costs=True)
-def sources_shrink_along_a_chain(state: IntervalState) -> Iterator[Breach]:
+def sources_shrink_along_a_chain(state: AnchoredState) -> Iterator[Breach]:
     """Claim 21: the sources after an anchor shrink geometrically."""
     j, bounds = state.intervals[-1], _bounds(state)
     for anchor, anchor_cost in _chained(state, j) if state.report.sampled else ():
@@ -76,7 +80,7 @@ def sources_shrink_along_a_chain(state: IntervalState) -> Iterator[Breach]:
 
 
 @rule("claim-22", "Claim 22", "updates since the anchor ≤ O(ε)·cost(B_i*)")
-def a_chain_is_short(state: IntervalState) -> Iterator[Breach]:
+def a_chain_is_short(state: AnchoredState) -> Iterator[Breach]:
     """Claim 22: few updates pass between the anchor's sample and the end of the interval."""
     for anchor, anchor_cost in _chained(state, state.acting):
         allowed = _bounds(state).span * anchor_cost
@@ -84,7 +88,7 @@ def a_chain_is_short(state: IntervalState) -> Iterator[Breach]:
 
 
 @rule("corollary-23", "Corollary 23", "the naively kept anchor ≤ (1+O(ε))·λ·OPT", in_costs=True)
-def the_naive_anchor_stays_good(state: IntervalState) -> Iterator[Breach]:
+def the_naive_anchor_stays_good(state: AnchoredState) -> Iterator[Breach]:
     """Corollary 23: the anchor, naively extended, is a good cover all through the interval."""
     for anchor, anchor_cost in _chained(state, state.acting):
         cost = anchor_cost + naive_cost(state.instance, state.updates[anchor.start :])
@@ -93,7 +97,7 @@ def the_naive_anchor_stays_good(state: IntervalState) -> Iterator[Breach]:
 
 
 @rule("observation-24", "Observation 24", "cost(B ∪ N) ≤ (1+O(ε))·cost(B_i*)", in_costs=True)
-def the_anchor_bounds_the_target(state: IntervalState) -> Iterator[Breach]:
+def the_anchor_bounds_the_target(state: AnchoredState) -> Iterator[Breach]:
     """Observation 24: the target costs little more than the anchor."""
     i = state.acting
     for _, anchor_cost in _chained(state, i):
@@ -102,7 +106,7 @@ def the_anchor_bounds_the_target(state: IntervalState) -> Iterator[Breach]:
 
 
 @rule("observation-25", "Observation 25", "cost(X) ≤ (1+O(ε))·cost(B_i*)", in_costs=True)
-def the_anchor_bounds_the_source(state: IntervalState) -> Iterator[Breach]:
+def the_anchor_bounds_the_source(state: AnchoredState) -> Iterator[Breach]:
     """Observation 25: the source costs little more than the anchor."""
     i = state.intervals[-1]
     for _, anchor_cost in _chained(state, i) if state.report.sampled else ():
@@ -110,20 +114,11 @@ def the_anchor_bounds_the_source(state: IntervalState) -> Iterator[Breach]:
 
 
 @rule("corollary-26", "Corollary 26", "cost(output) ≤ (2+O(ε))·λ·OPT when X > B", in_costs=True)
-def an_earlier_anchor_bounds_the_output(state: IntervalState) -> Iterator[Breach]:
+def an_earlier_anchor_bounds_the_output(state: AnchoredState) -> Iterator[Breach]:
     """Corollary 26: the ratio in an interval with an earlier anchor."""
     for _ in _chained(state, state.acting):
         allowed = _bounds(state).chain_ratio * _lambda_optimum(state)
         yield from _at_most(state.instance.cost(state.output), allowed, state.acting)
 
 
-ANCHOR_RULES = (
-    "anchor-choice",
-    "corollary-20",
-    "claim-21",
-    "claim-22",
-    "corollary-23",
-    "observation-24",
-    "observation-25",
-    "corollary-26",
-)
+ANCHOR_RULES = rules_on(AnchoredState)

@@ -20,7 +20,9 @@ class GraphState:
     live: Mapping[int, tuple[int, ...]]
 
 
-@rule("dominating-set", "Theorem 4", "1 ≤ the chosen vertices at or next to a vertex")
+@rule(
+    "dominating-set", "the problem's definition", "1 ≤ the chosen vertices at or next to a vertex"
+)
 def every_vertex_is_dominated(state: GraphState) -> Iterator[Breach]:
     """Theorem 4: each vertex is chosen or has a chosen neighbour. An isolated one is chosen."""
     if state.problem is Problem.DOMINATING_SET:
@@ -29,7 +31,7 @@ def every_vertex_is_dominated(state: GraphState) -> Iterator[Breach]:
             yield Breach(1, 0, Offender(vertex=v))
 
 
-@rule("vertex-cover", "Corollary 2, Remark 2", "1 ≤ the chosen ends of an edge")
+@rule("vertex-cover", "the problem's definition", "1 ≤ the chosen ends of an edge")
 def every_edge_is_covered(state: GraphState) -> Iterator[Breach]:
     """Corollary 2, Remark 2: each edge has a chosen end. A self-loop forces its vertex."""
     if state.problem is Problem.VERTEX_COVER:

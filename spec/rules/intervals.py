@@ -33,7 +33,7 @@ def observed_step(
 
 @dataclass(frozen=True)
 class IntervalState:
-    """One step of a transformation.
+    """One step of a transformation. Step 0 is its start, and has no update.
 
     `acting` is the interval that made this step's changes. It is the last of `intervals`, or the
     one before when a two-phase interval ended in this step and the next was sampled at once.
@@ -85,6 +85,8 @@ def _breaches(rule: str, state: IntervalState) -> Iterator[Breach]:
 @rule("interval-length", "§3.3, §4.1", "updates in an interval = its length")
 def samples_are_taken_on_time(state: IntervalState) -> Iterator[Breach]:
     """§3.3 and §4.1: the next sample is taken when an interval, initial or later, is over."""
+    if not state.step:
+        return
     old = state.intervals[-1 - state.report.sampled]
     due = state.relation.due(old, state.observed)
     if state.report.sampled != due:
@@ -158,5 +160,5 @@ def every_source_was_robust(state: IntervalState) -> Iterator[Breach]:
                 yield Breach(cost, slope * o + offset, Offender(interval=i.index))
 
 
+# The rules that together say that an update is in the step relation.
 STRUCTURE = ("interval-length", "naive-set", "phase-order", "interval-envelope", "interval-end")
-SOURCE_BOUNDS = ("claim-10", "claim-10-robust")

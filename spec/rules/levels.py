@@ -1,13 +1,15 @@
 """The level structure of §2.2.1, and the three invariants of §2.2.2."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from coverspec.spec.bounds.guarantees import kappa
-from coverspec.spec.findings import Breach, Offender
+from coverspec.spec.breaches import misleveled, own_cost, so_many_elements
+from coverspec.spec.findings import Breach, Offender, Violation
 from coverspec.spec.model import Instance
-from coverspec.spec.rules.catalog import rule
+from coverspec.spec.rules.catalog import rule, rules_on
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,21 @@ class LevelState:
         return [e for e in self.elements if e.plev <= k]
 
 
-@rule("level-range", "§2.2.1", "0 ≤ lev ≤ plev ≤ L, and level -1 for a set outside the cover")
+def _out_of_range(violation: Violation, instance: Instance) -> str:
+    if violation.offender.set is not None:
+        return "{detail}"
+    if violation.right == instance.top_level:
+        return "its passive level {left} is above the top level, L = {right}"
+    return "its passive level {right} is below its level {left}"
+
+
+@rule(
+    "level-range",
+    "§2.2.1",
+    "0 ≤ lev ≤ plev ≤ L, and level -1 for a set outside the cover",
+    basic=True,
+    wording=_out_of_range,
+)
 def levels_are_in_range(state: LevelState) -> Iterator[Breach]:
     """§2.2.1: a set's level is in [0, L] in the cover and -1 outside it, and lev ≤ plev ≤ L."""
     top = state.instance.top_level
@@ -63,14 +79,26 @@ def levels_are_in_range(state: LevelState) -> Iterator[Breach]:
         level = state.set_level(s)
         low, high = (0, top) if s in state.cover else (-1, -1)
         if not low <= level <= high:
-            yield Breach(*((low, level) if level < low else (level, high)), Offender(set=s))
+            yield misleveled(s, level, low, high)
     for e in state.elements:
         if e.asn is not None and not state.lev(e) <= e.plev <= top:
             sides = (e.plev, top) if e.plev > top else (state.lev(e), e.plev)
             yield Breach(*sides, Offender(element=e.id))
 
 
-@rule("level-assignment", "§2.2.1", "the highest level of an element's sets ≤ lev(e)")
+def _outranked(violation: Violation, instance: Instance) -> str:
+    if violation.left is None:
+        return ""
+    return "its set has level {right}, and another that holds it has {left}"
+
+
+@rule(
+    "level-assignment",
+    "§2.2.1",
+    "the highest level of an element's sets ≤ lev(e)",
+    basic=True,
+    wording=_outranked,
+)
 def elements_sit_in_their_highest_set(state: LevelState) -> Iterator[Breach]:
     """§2.2.1: asn(e) is a set of the cover that holds e, and for a live e the highest such."""
     for e in state.elements:
@@ -82,7 +110,13 @@ def elements_sit_in_their_highest_set(state: LevelState) -> Iterator[Breach]:
             yield Breach(highest, state.lev(e), Offender(element=e.id))
 
 
-@rule("level-dead", "§2.2.3, before Equation 9", "plev(e) = lev(e) for a dead element")
+@rule(
+    "level-dead",
+    "§2.2.3, before Equation 9",
+    "plev(e) = lev(e) for a dead element",
+    basic=True,
+    wording="it is deleted, so its passive level must be its level, {right}, not {left}",
+)
 def dead_elements_are_passive(state: LevelState) -> Iterator[Breach]:
     """§2.2.3, before Equation 9: a dead element has β^-lev − β^-plev = 0."""
     for e in state.elements:
@@ -90,7 +124,13 @@ def dead_elements_are_passive(state: LevelState) -> Iterator[Breach]:
             yield Breach(e.plev, state.lev(e), Offender(element=e.id))
 
 
-@rule("level-monotone", "§2.2.1", "a live element's earlier plev ≤ its plev")
+@rule(
+    "level-monotone",
+    "§2.2.1",
+    "a live element's earlier plev ≤ its plev",
+    basic=True,
+    wording="its passive level fell from {left} to {right} while it was live",
+)
 def passive_levels_never_fall(state: LevelState) -> Iterator[Breach]:
     """§2.2.1: plev(e) does not decrease while e is alive.
 
@@ -104,7 +144,16 @@ def passive_levels_never_fall(state: LevelState) -> Iterator[Breach]:
             yield Breach(e.earlier_plev, e.plev, Offender(element=e.id))
 
 
-@rule("invariant-1", "§2.2.2, Invariant 1", "|N_k(s)|/cost(s) < β^(k+1)")
+def _too_dense(violation: Violation, instance: Instance) -> str:
+    s, k = violation.offender.set or 0, violation.offender.level
+    held, limit = ((side or 0) * instance.costs[s] for side in (violation.left, violation.right))
+    return (
+        f"it holds {so_many_elements(held)} active at level {k} (level ≤ {k} < passive level), "
+        f"and at a cost of {own_cost(instance, s)} it must move up once it holds {math.ceil(limit)}"
+    )
+
+
+@rule("invariant-1", "§2.2.2, Invariant 1", "|N_k(s)|/cost(s) < β^(k+1)", wording=_too_dense)
 def no_set_deserves_a_higher_level(state: LevelState) -> Iterator[Breach]:
     """Invariant 1: for every set s and level k, |N_k(s)|/cost(s) < β^(k+1)."""
     for k in range(state.instance.top_level + 1):
@@ -118,7 +167,23 @@ def no_set_deserves_a_higher_level(state: LevelState) -> Iterator[Breach]:
                 yield Breach(size / state.instance.costs[s], limit, Offender(set=s, level=k))
 
 
-@rule("invariant-2", "§2.2.2, Invariant 2", "β^lev(s) ≤ |cov(s)|/cost(s), lev(s) ≤ ⌈log_β(Cn)⌉")
+def _unearned(violation: Violation, instance: Instance) -> str:
+    s, k = violation.offender.set or 0, violation.offender.level or 0
+    if k > instance.highest_set_level:
+        return "no set can earn a level above {right}"
+    needed, held = ((side or 0) * instance.costs[s] for side in (violation.left, violation.right))
+    return (
+        f"it is assigned {so_many_elements(held)}, deleted ones included, "
+        f"and at a cost of {own_cost(instance, s)} level {k} takes {math.ceil(needed)}"
+    )
+
+
+@rule(
+    "invariant-2",
+    "§2.2.2, Invariant 2",
+    "β^lev(s) ≤ |cov(s)|/cost(s), lev(s) ≤ ⌈log_β(Cn)⌉",
+    wording=_unearned,
+)
 def every_set_has_earned_its_level(state: LevelState) -> Iterator[Breach]:
     """Invariant 2: for s in the cover, |cov(s)|/cost(s) ≥ β^lev(s), and lev(s) ≤ ⌈log_β(Cn)⌉."""
     for s in state.cover:
@@ -130,7 +195,13 @@ def every_set_has_earned_its_level(state: LevelState) -> Iterator[Breach]:
             yield Breach(state.beta**level, density, Offender(set=s, level=level))
 
 
-@rule("invariant-3", "§2.2.2, Invariant 3", "Σ(β^-k − β^-k-1)|P_k| ≤ 2ε·Σ(β^-k − β^-k-1)|A_k|")
+@rule(
+    "invariant-3",
+    "§2.2.2, Invariant 3",
+    "Σ(β^-k − β^-k-1)|P_k| ≤ 2ε·Σ(β^-k − β^-k-1)|A_k|",
+    wording="too many elements are passive, with low levels counting for more: "
+    "they weigh {left}, and the active ones allow {right}",
+)
 def few_are_passive_overall(state: LevelState) -> Iterator[Breach]:
     """Invariant 3, relaxed: the weighted sum of |P_k| is at most 2ε times that of |A_k|."""
     passive = active = Fraction(0)
@@ -142,7 +213,15 @@ def few_are_passive_overall(state: LevelState) -> Iterator[Breach]:
         yield Breach(passive, 2 * state.instance.epsilon * active)
 
 
-@rule("invariant-3-strict", "§2.2.2, Invariant 3 of SUZ24", "|P_k| ≤ 2ε|A_k|")
+def _too_passive(violation: Violation, instance: Instance) -> str:
+    passive, k = so_many_elements(violation.left or 0), violation.offender.level
+    return (
+        f"{passive} passive there (passive level ≤ {k}) are too many: "
+        "2ε times the active ones is {right}"
+    )
+
+
+@rule("invariant-3-strict", "§2.2.2, Invariant 3 of SUZ24", "|P_k| ≤ 2ε|A_k|", wording=_too_passive)
 def few_are_passive_at_each_level(state: LevelState) -> Iterator[Breach]:
     """Invariant 3, strict: |P_k| ≤ 2ε|A_k| for k < L. At k = L, A_k is always empty."""
     for k in range(state.instance.top_level):
@@ -151,7 +230,13 @@ def few_are_passive_at_each_level(state: LevelState) -> Iterator[Breach]:
             yield Breach(passive, allowed, Offender(level=k))
 
 
-@rule("equation-4", "Equation 4", "cost(B) ≤ κ·Σ(β^-lev − β^-plev)", in_costs=True)
+@rule(
+    "equation-4",
+    "Equation 4",
+    "cost(B) ≤ κ·Σ(β^-lev − β^-plev)",
+    in_costs=True,
+    wording="the cover costs {left}, and its elements pay for only {right}",
+)
 def the_elements_pay_for_the_cover(state: LevelState) -> Iterator[Breach]:
     """Equation 4, with 1+O(ε) = κ."""
     paid = sum(state.beta ** -state.lev(e) - state.beta**-e.plev for e in state.elements)
@@ -160,5 +245,4 @@ def the_elements_pay_for_the_cover(state: LevelState) -> Iterator[Breach]:
         yield Breach(cost, allowed)
 
 
-WELL_FORMEDNESS = ("level-range", "level-assignment", "level-dead", "level-monotone")
-INVARIANTS = ("invariant-1", "invariant-2", "invariant-3", "invariant-3-strict", "equation-4")
+WELL_FORMEDNESS, INVARIANTS = rules_on(LevelState, basic=True), rules_on(LevelState)

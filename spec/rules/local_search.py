@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from coverspec.spec.breaches import misplaced, should_fall, should_rise, unassigned
 from coverspec.spec.findings import Breach
-from coverspec.spec.local_search_findings import misplaced, should_fall, should_rise, unassigned
 from coverspec.spec.model import Instance
-from coverspec.spec.rules.catalog import rule
+from coverspec.spec.rules.catalog import rule, rules_on
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,13 @@ class AssignmentState:
         return math.ceil(self.instance.threshold(power) * self.instance.costs[s])
 
 
-@rule("local-range", "SU23, levels", "-1 outside the cover, 0 ≤ lev ≤ ⌈log_β(Cn)⌉ + 1 inside it")
+@rule(
+    "local-range",
+    "SU23, levels",
+    "-1 outside the cover, 0 ≤ lev ≤ ⌈log_β(Cn)⌉ + 1 inside it",
+    basic=True,
+    wording="{detail}",
+)
 def the_cover_has_the_levels(state: AssignmentState) -> Iterator[Breach]:
     """SU23: a set has a level just when it is in the cover. None can keep a higher level."""
     for s in state.cover | set(state.set_levels):
@@ -45,7 +51,13 @@ def the_cover_has_the_levels(state: AssignmentState) -> Iterator[Breach]:
             yield misplaced(s, state.level(s), low, high)
 
 
-@rule("local-assignment", "SU23, cov(s)", "a live element is assigned to a set of the cover")
+@rule(
+    "local-assignment",
+    "SU23, cov(s)",
+    "a live element is assigned to a set of the cover",
+    basic=True,
+    wording="{detail}",
+)
 def every_element_has_a_set(state: AssignmentState) -> Iterator[Breach]:
     """SU23: each live element is assigned to a set of the cover that holds it, high or not."""
     for e in state.elements:
@@ -53,7 +65,12 @@ def every_element_has_a_set(state: AssignmentState) -> Iterator[Breach]:
             yield unassigned(e.id)
 
 
-@rule("local-rise", "SU23, positive dirty sets", "a set's elements below level j < β^(j+1)·cost")
+@rule(
+    "local-rise",
+    "SU23, positive dirty sets",
+    "a set's elements below level j < β^(j+1)·cost",
+    wording="{detail}",
+)
 def no_set_should_rise(state: AssignmentState) -> Iterator[Breach]:
     """SU23: no set, in the cover or not, holds β^(j+1)·cost elements of levels below j."""
     for s in {s for e in state.elements for s in e.sets}:
@@ -64,7 +81,12 @@ def no_set_should_rise(state: AssignmentState) -> Iterator[Breach]:
                 yield should_rise(state.instance, s, j, count, state.elements_for(s, j + 1))
 
 
-@rule("local-fall", "SU23, negative dirty sets", "β^(lev−1)·cost ≤ the elements assigned to a set")
+@rule(
+    "local-fall",
+    "SU23, negative dirty sets",
+    "β^(lev−1)·cost ≤ the elements assigned to a set",
+    wording="{detail}",
+)
 def no_set_should_fall(state: AssignmentState) -> Iterator[Breach]:
     """SU23: a set of level l keeps β^(l−1)·cost live elements, and so at least one."""
     for s in state.cover:
@@ -73,5 +95,4 @@ def no_set_should_fall(state: AssignmentState) -> Iterator[Breach]:
             yield should_fall(state.instance, s, level, count, state.elements_for(s, level - 1))
 
 
-WELL_FORMEDNESS = ("local-range", "local-assignment")
-CONDITIONS = ("local-rise", "local-fall")
+WELL_FORMEDNESS, CONDITIONS = rules_on(AssignmentState, basic=True), rules_on(AssignmentState)

@@ -1,22 +1,25 @@
-"""The slow monitor: it builds a snapshot at each step, and runs the plain rules on it.
+"""The slow monitor: it builds snapshots at each step, and runs every rule that is declared on them.
 
 The fast monitor is tested to fail the same rules at the same step.
 """
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container
 from fractions import Fraction
 
 from coverspec.spec.bounds.obligations import Obligations, background_obligations, obligations
 from coverspec.spec.findings import Violation
 from coverspec.spec.model import Instance, Live, Update
 from coverspec.spec.observations import Element, Profile, Report, Tick
-from coverspec.spec.rules import RULES, anchors, intervals, levels, local_search
+from coverspec.spec.rules import RULES, Rule
+from coverspec.spec.rules.anchors import AnchoredState
+from coverspec.spec.rules.catalog import rules_on
 from coverspec.spec.rules.cover import CoverState
 from coverspec.spec.rules.intervals import IntervalState, observed_step, step_relation
 from coverspec.spec.rules.levels import LevelState, PlacedElement
 from coverspec.spec.rules.local_search import AssignedElement, AssignmentState
-from coverspec.spec.rules.prices import PRICE_RULES, PricedElement, PriceState
+from coverspec.spec.rules.measures import MeasureState
+from coverspec.spec.rules.prices import PricedElement, PriceState
 from coverspec.spec.rules.robustness import RobustState
 from coverspec.spec.step import Interval
 from coverspec.spec.subject import (
@@ -56,7 +59,10 @@ class History:
 
 
 class ReferenceMonitor:
-    """`optimum` gives the scaled cost of an optimum cover of the live elements."""
+    """Runs the plain rules on a subject's reports, from step 0 on.
+
+    `optimum` gives the scaled cost of an optimum cover of the live elements.
+    """
 
     def __init__(
         self,
@@ -64,29 +70,45 @@ class ReferenceMonitor:
         profile: Profile,
         optimum: Callable[[Live], Fraction],
         overrides: Claims = Claims(),  # noqa: B008 (immutable)
+        updates_per_step: int = 1,
     ) -> None:
-        self._history, self._optimum = History(), optimum
-        bounds = obligations(instance, profile, overrides)
-        self._layer = _Layer(instance, profile, bounds, self._history, 0)
+        self.instance, self.history, self._optimum = instance, History(), optimum
+        bounds = obligations(instance, profile, overrides, updates_per_step)
+        self._layer = _SnapshotLayer(self, profile, bounds, 0)
 
     def observe(self, tick: Tick, report: Report, evaluate: bool = True) -> list[Violation]:
         """With `evaluate` off, only follow the step. A benchmark uses that to time a sample."""
-        self._history.record(tick)
+        self.history.record(tick)
         if evaluate:
-            self._history.optimum = self._optimum(self._history.live)
-        return self._layer.observe(report, evaluate)
+            self.history.optimum = self._optimum(self.history.live)
+        return self._layer.observe(report, tick.partial, evaluate)
+
+    def run(self, state: object, depth: int) -> list[Violation]:
+        """Check the rules on a snapshot: its basic ones, and if those hold then the rest."""
+        for basic in (True, False):
+            rules = (RULES[name] for name in rules_on(type(state), basic))
+            if found := [violation for r in rules for violation in self.judge(r, state, depth)]:
+                return found
+        return []
+
+    def judge(self, rule: Rule, state: object, depth: int) -> list[Violation]:
+        """Check one rule."""
+        step = len(self.history.updates)
+        return [Violation(rule.id, step, *breach, depth=depth) for breach in rule.check(state)]
 
 
-class _Layer:
-    """A subject, or the background inside one."""
+class _SnapshotLayer:
+    """Builds the snapshots of a subject, or of the background inside one."""
 
     def __init__(
-        self, instance: Instance, profile: Profile, bounds: Obligations, past: History, depth: int
+        self, monitor: ReferenceMonitor, profile: Profile, bounds: Obligations, depth: int
     ) -> None:
         self.cover: frozenset[int] = frozenset()
-        self._instance, self._plan, self._bounds = instance, profile.plan, bounds
-        self._history, self._depth = past, depth
+        self._instance, self._plan, self._bounds = monitor.instance, profile.plan, bounds
+        self._monitor, self._history, self._depth = monitor, monitor.history, depth
         self._evaluate = True
+        self._settled = self.cover  # the cover after the last whole step
+        self._work = 0  # since then
         self._costs: list[Fraction] = []
         self._recourses: list[int] = []
         self._credit = Fraction(0)
@@ -99,32 +121,25 @@ class _Layer:
         self._local_levels: dict[int, int] = {}
         self._assigned: dict[int, int | None] = {}
         self._intervals: list[Interval] = []
-        self._background = profile.background and _Layer(
-            instance, profile.background, background_obligations(instance, profile), past, depth + 1
+        self._background = profile.background and _SnapshotLayer(
+            monitor, profile.background, background_obligations(self._instance, profile), depth + 1
         )
 
-    def observe(self, report: Report, evaluate: bool) -> list[Violation]:
+    def observe(self, report: Report, partial: bool, evaluate: bool) -> list[Violation]:
         self._evaluate = evaluate
-        instance, history = self._instance, self._history
+        instance, history, before = self._instance, self._history, self.cover
         found = []
         if self._background and report.background:
-            found += self._background.observe(report.background, evaluate)
-        claims, before = self._bounds.claims, self.cover
-        if not history.updates:
-            self._credit = self._bounds.start_credit * len(history.elements)
-        state = CoverState(
-            instance, claims, history.live, before, report.change, history.optimum,
-            report.work, self._recourses, self._credit,
-        )  # fmt: skip
-        found += self._run(["protocol"], state)
+            found += self._background.observe(report.background, partial, evaluate)
+        state = CoverState(instance, history.live, before, report.change)
+        found += self._run(state)
         if any(violation.rule == "protocol" for violation in found):
             return found
         self.cover = state.cover
         self._costs.append(instance.cost(self.cover))
-        found += self._run(["cover", "ratio"], state)
-        if history.updates:
-            found += self._run(["recourse", "mean-recourse", "work"], state)
-            self._recourses.append(len(before ^ self.cover))
+        self._work += report.work or 0
+        if not partial:
+            found += self._observe_measures()
         if report.levels:
             found += self._observe_levels(report.levels)
         if report.prices:
@@ -134,18 +149,24 @@ class _Layer:
         ratio = self._bounds.robust_ratio
         if ratio is not None:
             robust = RobustState(instance, ratio, history.updates, self._costs, history.optimum)
-            found += self._run(["robustness", "lemma-6"], robust)
+            found += self._run(robust)
         if report.interval:
             found += self._observe_interval(report.interval, before)
         return found
 
-    def _run(self, rules: Iterable[str], state: object) -> list[Violation]:
-        step = len(self._history.updates)
-        return [
-            Violation(rule, step, *breach, depth=self._depth)
-            for rule in (rules if self._evaluate else ())
-            for breach in RULES[rule].check(state)
-        ]
+    def _run(self, state: object) -> list[Violation]:
+        return self._monitor.run(state, self._depth) if self._evaluate else []
+
+    def _observe_measures(self) -> list[Violation]:
+        history, work = self._history, None
+        if history.updates:
+            self._recourses.append(len(self._settled ^ self.cover))
+            work = self._work
+        else:
+            self._credit = self._bounds.start_credit * len(history.elements)
+        self._settled, self._work = self.cover, 0
+        figures = self._costs[-1], history.optimum, self._recourses, work, self._credit
+        return self._run(MeasureState(self._bounds.claims, *figures))
 
     def _is_known(self, serial: int, held: Container[int]) -> bool:
         """A dead element that was dropped may come back while it is among the last n deleted."""
@@ -185,8 +206,7 @@ class _Layer:
             alive = serial in history.alive
             elements.append(PlacedElement(element, member_of, alive, asn, plev, was, excused))
             self._falls[serial] += elements[-1].fell
-        state = LevelState(self._instance, self.cover, self._set_levels, elements)
-        return self._run(levels.WELL_FORMEDNESS, state) or self._run(levels.INVARIANTS, state)
+        return self._run(LevelState(self._instance, self.cover, self._set_levels, elements))
 
     def _observe_prices(self, report: PriceReport) -> list[Violation]:
         history = self._history
@@ -199,7 +219,7 @@ class _Layer:
         for serial, price in self._prices.items():
             _, element, member_of = history.elements[serial]
             elements.append(PricedElement(element, member_of, serial in history.alive, price))
-        return self._run(PRICE_RULES, PriceState(self._instance, self.cover, elements))
+        return self._run(PriceState(self._instance, self.cover, elements))
 
     def _observe_assignment(self, report: AssignmentReport) -> list[Violation]:
         history = self._history
@@ -214,9 +234,7 @@ class _Layer:
             AssignedElement(e.id, e.sets, self._assigned.get(e.serial))
             for e in history.alive.values()
         ]
-        state = AssignmentState(self._instance, self.cover, self._local_levels, elements)
-        malformed = self._run(local_search.WELL_FORMEDNESS, state)
-        return malformed or self._run(local_search.CONDITIONS, state)
+        return self._run(AssignmentState(self._instance, self.cover, self._local_levels, elements))
 
     def _observe_interval(self, report: IntervalReport, before: frozenset[int]) -> list[Violation]:
         assert self._plan and self._background
@@ -230,11 +248,10 @@ class _Layer:
             self._instance, plan, history.updates, self._intervals, acting,
             before, self.cover, background, report, history.optimum,
         )  # fmt: skip
-        if not history.updates:
-            return self._run(["interval-envelope"], state)
-        anchored = plan.robust and plan.schedule is not Schedule.CEIL
-        bounds = intervals.SOURCE_BOUNDS + (anchors.ANCHOR_RULES if anchored else ())
-        return self._run(intervals.STRUCTURE, state) + self._run(bounds, state)
+        found = self._run(state)
+        if history.updates and plan.robust and plan.schedule is not Schedule.CEIL:
+            found += self._run(AnchoredState(**vars(state)))
+        return found
 
     def _follow_intervals(
         self, report: IntervalReport, before: frozenset[int], background: frozenset[int]

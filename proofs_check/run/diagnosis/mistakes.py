@@ -10,6 +10,7 @@ from coverspec.spec.model import Instance
 from coverspec.spec.monitor.levels import LevelMonitor
 from coverspec.spec.monitor.prices import PriceMonitor
 from coverspec.spec.observations import Report, Tick
+from coverspec.spec.printing import text
 from coverspec.spec.subject import LevelReport, PriceReport
 
 COUNTING = "Key it by serial number: 0 for the first insertion, 1 for the next, whatever their ids."
@@ -60,8 +61,8 @@ def level_mistake(
     least = lev if tick.step <= 1 else max(lev, instance.highest_set_level - 1)
     if plev > top or (too_low and least < plev < top):
         return (
-            f"The highest passive level in the report is {plev}, and L is {top}. Take L from "
-            "`instance.top_level`, or from `top_level` in the request `init`."
+            f"The highest passive level in the report is {text(plev)}, and L is {top}. Take L "
+            "from `instance.top_level`, or from `top_level` in the request `init`."
         )
     if tick.deleted and rule == "level-dead" and tick.deleted.serial not in listed:
         return DEAD_UNREPORTED

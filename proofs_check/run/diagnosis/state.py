@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from coverspec.proofs_check.run.diagnosis.plain_words import own_cost
-from coverspec.proofs_check.run.explain import number
+from coverspec.spec.breaches import own_cost
 from coverspec.spec.findings import Offender, State, StateRow, Violation
 from coverspec.spec.model import Change, Instance
 from coverspec.spec.monitor.core import Layer
 from coverspec.spec.monitor.levels import LevelMonitor, Record
 from coverspec.spec.monitor.local_search import AssignmentMonitor
 from coverspec.spec.observations import Tick
+from coverspec.spec.printing import number, text
 
 _MOST_ROWS = 12
 
@@ -27,7 +27,12 @@ def level_state(offender: Offender, instance: Instance, monitor: LevelMonitor, t
         if s is None:
             return (*dead, "not placed")
         where = _set_named(instance, s)
-        return (*dead, where, f"level {level(s, before)}", f"passive level {passive_level}")
+        return (
+            *dead,
+            where,
+            f"level {text(level(s, before))}",
+            f"passive level {text(passive_level)}",
+        )
 
     records = list(dict.fromkeys([*monitor.old_placements, *monitor.records.values()]))
     sets: Sequence[int] = ()
@@ -138,7 +143,7 @@ def _set_row(instance: Instance, s: int, before: str, after: str) -> StateRow:
 
 
 def _set_named(instance: Instance, s: int) -> str | Offender:
-    return Offender(set=s) if 0 <= s < instance.m else f"no such set ({s})"
+    return Offender(set=s) if 0 <= s < instance.m else f"no such set ({text(s)})"
 
 
 def _held(s: int, layer: Layer, change: Change) -> Iterable[bool]:
@@ -151,4 +156,4 @@ def _is_deleted(tick: Tick, serial: int) -> bool:
 
 
 def _level_word(level: int) -> str:
-    return "no level" if level == -1 else f"level {level}"
+    return "no level" if level == -1 else f"level {text(level)}"
