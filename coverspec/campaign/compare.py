@@ -17,7 +17,7 @@ from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.run.workload import Workload
-from coverspec.reports.comparison import Comparison, Row
+from coverspec.reports.comparison import Comparison, RunRow
 from coverspec.reports.progress import progress
 from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Verdict
@@ -28,6 +28,7 @@ from coverspec.subjects.choice import SubjectChoice
 from coverspec.workers.memory import is_out_of_memory
 from coverspec.workers.runner import CampaignOptions, run_tasks
 from coverspec.workers.task import Task
+from coverspec.workers.transcript import Transcriber, Transcript
 
 
 def compare(
@@ -38,7 +39,7 @@ def compare(
     options: CampaignOptions,
     stress_updates: int | None = None,
 ) -> Comparison:
-    """A file that cannot be read, or a subject that refuses one, costs only its own rows.
+    """Run every subject on every file. A bad file or a refusal costs only its own rows.
 
     With `stress_updates`, each subject is first searched for growth with so many updates, at the
     first ε, and the worst patterns join the files.
@@ -49,15 +50,15 @@ def compare(
         worst = worst_patterns(subjects, plan, Budget(stress_updates), options)
     inputs = dict.fromkeys(files) | worst.streams
     runs = [
-        _Run(name, stream, subject, setting, reading)
+        _PlannedRun(name, stream, subject, setting, reading)
         for (name, stream), subject, setting in product(inputs.items(), subjects, settings)
     ]
     with progress("comparing", len(runs)) as advance:
         campaign = run_tasks(
-            () if worst.interrupted else map(_Run.task, runs),
+            () if worst.interrupted else map(_PlannedRun.task, runs),
             options,
             on_result=lambda _: advance(),
-            stored_as=Row,
+            stored_as=RunRow,
             keep=_repeatable,
         )
     stopped = "interrupted" if campaign.interrupted or worst.interrupted else None
@@ -74,15 +75,15 @@ def compare(
     return Comparison(tuple(rows), campaign.notes, unfinished)
 
 
-def _repeatable(row: Row) -> bool:
-    """An undecided run, a crash or a silence may be down to a busy machine."""
-    crashed = any(violation.rule == "protocol" for violation in row.result.violations)
-    return row.result.verdict is not Verdict.UNDECIDED and not crashed
+def _repeatable(row: RunRow) -> bool:
+    """Whether to store a row. A user's subject must hold, since its fault may be mended."""
+    verdict = row.result.verdict
+    return verdict is Verdict.HOLDS or (verdict is Verdict.VIOLATED and not row.transcript)
 
 
 @dataclass(frozen=True)
-class _Run:
-    """`stream` is a pattern's updates and a note on them. Without one, `file` is read."""
+class _PlannedRun:
+    """One row's work, on `file` or else on a `stream`: a pattern's updates, and a note on them."""
 
     file: str
     stream: tuple[Workload, str] | None
@@ -90,21 +91,29 @@ class _Run:
     settings: Settings
     reading: ReadOptions
 
-    def task(self) -> Task[Row]:
+    def task(self) -> Task[RunRow]:
         files = () if self.stream else (self.file,)
-        return Task(f"{self.subject.label} on {self.file}", self.attempt, files, self.subject)
+        label = f"{self.subject.label} on {self.file}"
+        return Task(label, self.attempt, files, self.subject, replay=self.repeats)
 
-    def row(self, **findings: Any) -> Row:
-        return Row(self.file, self.subject.label, self.settings.epsilon, **findings)
+    def row(self, **findings: Any) -> RunRow:
+        return RunRow(self.file, self.subject.label, self.settings.epsilon, **findings)
 
-    def attempt(self) -> Row:
+    def repeats(self, row: RunRow) -> bool:
+        """Whether the subject begins this run as it did when the row was stored."""
+        again = self.attempt(earlier := Transcript(*row.transcript or ()))
+        return again.transcript == earlier and not again.result.violations
+
+    def attempt(self, earlier: Transcript | None = None) -> RunRow:
+        """Make the run, or just as much of it as an `earlier` transcript covers."""
         try:
             if self.stream:
-                return self._measure(self.stream[0], notes=self.stream[1:])
+                return self._measure(self.stream[0], earlier, notes=self.stream[1:])
             if self.file == "-" or (os.path.exists(self.file) and not os.path.isfile(self.file)):
                 raise InputError("each run reads it again, so it must be a regular file", self.file)
             with read_workload(self.file, self.reading) as loaded:
-                return self._measure(loaded.workload, notes=loaded.notes, warnings=loaded.warnings)
+                remarks = {"notes": loaded.notes, "warnings": loaded.warnings}
+                return self._measure(loaded.workload, earlier, **remarks)
         except InputError as error:
             return self.row(error=str(error))
         except Exception as error:
@@ -112,10 +121,13 @@ class _Run:
                 raise
             return self.row(error=f"a fault in coverspec:\n{traceback.format_exc()}", fault=True)
 
-    def _measure(self, workload: Workload, **remarks: Sequence[str]) -> Row:
+    def _measure(self, workload: Workload, earlier: Transcript | None, **remarks: Any) -> RunRow:
         with self.subject.factory() as factory:
             timed: Any = factory if self.subject.batch else _TimedFactory(factory)
-            result = run(workload, timed, self.settings)
+            scribe = None if self.subject.built_in else Transcriber(self.subject, earlier)
+            watch = (scribe.until_full if earlier else scribe.note) if scribe else None
+            result = run(workload, timed, self.settings, watch)
+            remarks["transcript"] = scribe and scribe.transcript()
         names = workload.set_name, workload.element_name
         explanations = tuple(explain(violation, *names) for violation in result.violations)
         return self.row(

@@ -14,11 +14,12 @@ from coverspec.spec.findings import Verdict
 
 
 @dataclass(frozen=True)
-class Row:
-    """One run. `error` is why it could not be made: bad input, or if `fault`, a bug of ours.
+class RunRow:
+    """Records one run. `error` is why it was not made: bad input, or if `fault`, our bug.
 
     `subject_seconds` is the part of the run's time that the subject spent on updates. `notes` and
-    `warnings` are about the file.
+    `warnings` are about the file. A user's subject has a `transcript` of its first replies, which
+    begins with their number, and which it repeated if the row was `reused`.
     """
 
     file: str
@@ -32,10 +33,15 @@ class Row:
     error: str | None = None
     fault: bool = False
     reused: bool = False
+    transcript: tuple[int, str, tuple[tuple[str, str], ...]] | None = None
 
     @property
     def variant(self) -> str:
         return f"{self.subject}, ε = {number(self.epsilon)}"
+
+    @property
+    def label(self) -> str:
+        return f"{self.subject} (reused)" if self.reused else self.subject
 
     @property
     def status(self) -> str:
@@ -56,7 +62,7 @@ class Row:
 
 
 # The columns of the table, and the panels of the plot.
-MEASURES: dict[str, Callable[[Row], Fraction | int | None]] = {
+MEASURES: dict[str, Callable[[RunRow], Fraction | int | None]] = {
     "mean cost": lambda row: row.result.mean_cost,
     "ratio at most": lambda row: row.result.certified_ratio,
     "worst recourse": lambda row: row.result.max_recourse,
@@ -69,9 +75,9 @@ MEASURES: dict[str, Callable[[Row], Fraction | int | None]] = {
 
 @dataclass(frozen=True)
 class Comparison:
-    """`unfinished` says why the campaign stopped short."""
+    """Holds a row for each run, and in `unfinished` why the campaign stopped short."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[RunRow, ...]
     notes: tuple[str, ...] = ()
     unfinished: str | None = None
 
@@ -89,7 +95,8 @@ class Comparison:
             return self.unfinished or "nothing was run"
         runs = count(len(self.rows), "run")
         if self.verdict is Verdict.HOLDS:
-            return f"no rule was broken in {runs}"
+            reused = sum(row.reused for row in self.rows)
+            return f"no rule was broken in {runs}" + f", {reused:,} of them reused" * bool(reused)
         tally = Counter(row.status for row in self.rows)
         words = {
             "violated": "broke a rule",
@@ -101,11 +108,11 @@ class Comparison:
         return f"of {runs}, {parts}" + (f"; {self.unfinished}" if self.unfinished else "")
 
     @cached_property
-    def by_file(self) -> dict[str, list[Row]]:
+    def by_file(self) -> dict[str, list[RunRow]]:
         """Under the files' bare names, if those tell them apart."""
         paths = {row.file for row in self.rows}
         short = len(set(map(os.path.basename, paths)) - {""}) == len(paths)
-        groups: dict[str, list[Row]] = {}
+        groups: dict[str, list[RunRow]] = {}
         for row in self.rows:
             groups.setdefault(os.path.basename(row.file) if short else row.file, []).append(row)
         return groups

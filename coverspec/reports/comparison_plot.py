@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from coverspec.reports.comparison import MEASURES, Comparison, Row
+from coverspec.reports.comparison import MEASURES, Comparison, RunRow
 from coverspec.reports.drawing import (
     BLUE,
     GREEN,
@@ -67,7 +67,7 @@ def _plot(comparison: Comparison) -> Iterator[Figure]:
         yield sheet
 
 
-def _draw(axes: Axes, files: list[list[Row]], variants: list[str], name: str) -> None:
+def _draw(axes: Axes, files: list[list[RunRow]], variants: list[str], name: str) -> None:
     few, measure = len(files) <= len(_MARKS), MEASURES[name]
     values = []
     for index, rows in enumerate(files):

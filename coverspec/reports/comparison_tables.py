@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from coverspec.proofs_check.run.explain import number
 from coverspec.reports import wording
-from coverspec.reports.comparison import MEASURES, Comparison, Row
+from coverspec.reports.comparison import MEASURES, Comparison, RunRow
 from coverspec.reports.documents import document, json_number
 from coverspec.reports.run_json import result_figures
 from coverspec.reports.screen import VERDICT_STYLES, Screen
@@ -14,7 +14,7 @@ from coverspec.spec.findings import Verdict
 from coverspec.text import printable
 
 
-def cells(row: Row) -> list[str]:
+def cells(row: RunRow) -> list[str]:
     """A figure for each of `MEASURES`."""
     if not row.result.updates:
         return [""] * len(MEASURES)
@@ -52,7 +52,7 @@ def notes(comparison: Comparison) -> list[str]:
         )
     if any(row.result.updates and not row.complete for row in comparison.rows):
         found.append("A run stops at its first violation, and its figures go only that far.")
-    noted: dict[str, list[Row]] = {}
+    noted: dict[str, list[RunRow]] = {}
     for row in comparison.rows:
         if row.result.notes:
             noted.setdefault(row.subject, []).append(row)
@@ -61,6 +61,16 @@ def notes(comparison: Comparison) -> list[str]:
             f" --json has the notes on {wording.count(len(others), 'more run')}." if others else ""
         )
         found.append(f"{first.subject} on {first.file}: {' '.join(first.result.notes)}{more}")
+    replayed = [(r.transcript[0], r) for r in comparison.rows if r.reused and r.transcript]
+    if partly := [
+        f"{r.subject} on {r.file} ({n:,} of {r.result.updates:,})"
+        for n, r in replayed
+        if n < r.result.updates
+    ]:
+        found.append(
+            "Only the first updates of these reused runs were played again, with the same "
+            f"replies, so a change that shows later may have been missed: {'; '.join(partly)}."
+        )
     return [*found, *comparison.notes]
 
 
@@ -78,16 +88,16 @@ def warnings(comparison: Comparison) -> list[str]:
     )
 
 
-def problems(comparison: Comparison) -> list[tuple[Row, str]]:
+def problems(comparison: Comparison) -> list[tuple[RunRow, str]]:
     """Each reason for not holding, once, with the first row that has it and all that do."""
-    groups: dict[tuple[str, str], list[Row]] = {}
+    groups: dict[tuple[str, str], list[RunRow]] = {}
     for row in comparison.rows:
         if row.reason:
             groups.setdefault((row.status, row.reason), []).append(row)
     return [(rows[0], _place(rows)) for rows in groups.values()]
 
 
-def _place(rows: list[Row]) -> str:
+def _place(rows: list[RunRow]) -> str:
     first, *others = rows
     more = f", and {wording.count(len(others), 'more run')}" if others else ""
     return f"{first.file}, {first.variant}{more}"
@@ -120,12 +130,12 @@ def _show_table(comparison: Comparison, screen: Screen) -> None:
             guarded = comparison.unfinished and row.reason is None
             status = ("no violation", "") if guarded else (row.status, _style(row))
             epsilon = [number(row.epsilon)] * several
-            table.append([f"  {row.subject}", *epsilon, *cells(row), *[status] * mixed])
+            table.append([f"  {row.label}", *epsilon, *cells(row), *[status] * mixed])
     screen.line()
     screen.table(headings + ["verdict"] * mixed, table, left=(0, len(headings)))
 
 
-def _style(row: Row) -> str:
+def _style(row: RunRow) -> str:
     return VERDICT_STYLES[Verdict.VIOLATED if row.error else row.result.verdict]
 
 
@@ -162,12 +172,12 @@ def comparison_document(comparison: Comparison) -> dict[str, object]:
 def comparison_csv(comparison: Comparison) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(_record(Row("", "", Fraction(0))))
+    writer.writerow(_record(RunRow("", "", Fraction(0))))
     writer.writerows(map(_csv_cell, _record(row).values()) for row in comparison.rows)
     return text.getvalue()
 
 
-def _record(row: Row) -> dict[str, object]:
+def _record(row: RunRow) -> dict[str, object]:
     result = row.result
     measured = {
         "max_recourse": result.max_recourse,
@@ -189,6 +199,7 @@ def _record(row: Row) -> dict[str, object]:
         **(measured if result.updates else dict.fromkeys(measured)),
         "reason": row.reason,
         "mean_work": result.mean_work,
+        "reused": row.reused,
     }
 
 

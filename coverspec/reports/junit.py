@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 from coverspec.proofs_check.run.result import RuleSummary, RunResult
 from coverspec.reports import wording
-from coverspec.reports.comparison import Comparison, Row
+from coverspec.reports.comparison import Comparison, RunRow
 from coverspec.reports.outcome import Outcome
 from coverspec.spec.findings import Verdict
 from coverspec.text import printable
@@ -79,7 +79,7 @@ def comparison_junit(comparison: Comparison) -> str:
     return xml("coverspec compare", cases)
 
 
-def _row_case(row: Row) -> Case:
+def _row_case(row: RunRow) -> Case:
     result = row.result
     message = f"{row.status}: {row.reason or wording.conclusion(result)}"
     details = [*_figures(result), *filter(None, [wording.caveat(result)])]

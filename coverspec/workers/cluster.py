@@ -1,20 +1,27 @@
-"""Running tasks on a Dask cluster, whose workers see the user's files at the same paths."""
+"""Runs tasks on a Dask cluster, whose workers see the user's files at the same paths."""
 
 import contextlib
 import logging
 import os
 import pickle
-import queue
 import time
 import uuid
-from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from collections.abc import Collection
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    CancelledError,
+    Future,
+    InvalidStateError,
+    ThreadPoolExecutor,
+    wait,
+)
 from importlib.metadata import version
 from typing import Any
 
 from coverspec.spec.errors import InputError
 from coverspec.workers.fingerprint import digest, possible_paths
 from coverspec.workers.task import Lost, Task
-from coverspec.workers.worker import Worker, unwrap
+from coverspec.workers.worker import Raised, TaskError, Worker
 
 CONNECT_SECONDS = 10.0
 PATIENCE_SECONDS = 60.0
@@ -22,7 +29,7 @@ _POLL_SECONDS = 1.0
 
 
 class Cluster:
-    """Dask itself reruns the task of a worker that it loses."""
+    """Hands tasks to a Dask scheduler, which itself reruns the task of a worker that it loses."""
 
     def __init__(self, address: str) -> None:
         try:
@@ -38,8 +45,7 @@ class Cluster:
             self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-        self._flying: dict[int, Any] = {}
-        self._landed: queue.SimpleQueue[int] = queue.SimpleQueue()
+        self._flying: set[Any] = set()  # Dask cancels a task whose future nobody holds.
         self._last_staffed = time.monotonic()
         self._abandoned = False
         try:
@@ -51,40 +57,44 @@ class Cluster:
     def slots(self) -> int:
         return 0 if self._abandoned else max(1, self._threads())
 
-    def start(self, position: int, task: Task[Any]) -> None:
+    def start(self, task: Task[Any]) -> Future[Any]:
         named = possible_paths(task.subject.name) if task.subject else []
         expected = {path: digest(path) for path in (*task.files, *filter(os.path.isfile, named))}
         key = f"coverspec-{uuid.uuid4().hex}"
         arguments = key, pickle.dumps(task.run), os.getcwd(), expected, version("coverspec")
-        if self._client.status != "running":
-            self._flying[position] = None  # `wait` reports it lost.
-            return
-        future = self._client.submit(_run_there, *arguments, key=key)
-        future.add_done_callback(lambda _: self._landed.put(position))
-        self._flying[position] = future
+        ours: Future[Any] = Future()
+        if self._client.status == "running":  # Otherwise `wait` reports it lost.
+            self._flying.add(theirs := self._client.submit(_run_there, *arguments, key=key))
+            theirs.add_done_callback(lambda _: _settle(ours, self._reply(theirs)))
+        return ours
 
-    def wait(self) -> tuple[int, Any]:
-        from distributed import KilledWorker
-
+    def wait(self, futures: Collection[Future[Any]]) -> None:
         while self._threads() or self._may_recover():
-            with contextlib.suppress(queue.Empty):
-                position = self._landed.get(timeout=_POLL_SECONDS)
-                future = self._flying.pop(position)
-                try:
-                    return position, unwrap(future.result(timeout=PATIENCE_SECONDS))
-                except KilledWorker:
-                    return position, Lost("the Dask workers that took it died")
-                except (CancelledError, OSError) as error:
-                    return position, Lost(f"the cluster gave no result ({type(error).__name__})")
-                except ImportError as error:
-                    raise InputError(f"a Dask worker lacks coverspec: {error}") from None
+            if wait(futures, _POLL_SECONDS, FIRST_COMPLETED).done:
+                return
         self._abandoned = True
+        for future in futures:
+            _settle(future, Lost("the cluster is gone, or has no workers left"))
         self.close()
-        return self._flying.popitem()[0], Lost("the cluster is gone, or has no workers left")
 
     def close(self) -> None:
         """The scheduler cancels the tasks of a client that leaves."""
         self._client.close()
+
+    def _reply(self, future: Any) -> Any:
+        from distributed import KilledWorker
+
+        self._flying.discard(future)
+        try:
+            return future.result(timeout=PATIENCE_SECONDS)
+        except KilledWorker:
+            return Lost("the Dask workers that took it died")
+        except (CancelledError, OSError) as error:
+            return Lost(f"the cluster gave no result ({type(error).__name__})")
+        except ImportError as error:
+            return Raised(InputError(f"a Dask worker lacks coverspec: {error}"))
+        except Exception as error:
+            return Raised(TaskError(repr(error)))
 
     def _threads(self) -> int:
         if self._client.status != "running":
@@ -102,10 +112,15 @@ class Cluster:
         return bool(self._client.status == "running") and waited < PATIENCE_SECONDS
 
 
+def _settle(future: Future[Any], reply: object) -> None:
+    with contextlib.suppress(InvalidStateError):  # The first word on a task stands.
+        future.set_result(reply)
+
+
 def _run_there(
     key: str, pickled_run: bytes, folder: str, files: dict[str, str], release: str
 ) -> Any:
-    """On a Dask worker. A fresh process has no stale copy of a subject, and can be stopped."""
+    """Run a task on a Dask worker, in a fresh process, which has no stale copy of a subject."""
     from distributed import get_client, get_worker
 
     host = get_worker()

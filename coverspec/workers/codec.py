@@ -13,10 +13,11 @@ _CONTAINERS = {kind.__name__: kind for kind in (tuple, list, set, frozenset, dic
 def encode(value: Any) -> Any:
     """A plain value stays as it is. Any other becomes a list: its type's name, then its parts."""
     kind = type(value)
+    if kind is int and value.bit_length() > 64:
+        return ["int", hex(value)]  # Python refuses to write very long integers in decimal.
     if value is None or kind in (bool, int, float, str):
         return value
     if kind is Fraction:
-        # Python refuses to write very long integers in decimal.
         return ["Fraction", hex(value.numerator), hex(value.denominator)]
     if kind in _CONTAINERS.values():
         return [kind.__name__, *map(encode, value.items() if isinstance(value, dict) else value)]
@@ -32,8 +33,8 @@ def decode(data: Any) -> Any:
         return data
     try:
         name, *parts = map(decode, data)
-        if name == "Fraction":
-            return Fraction(*(int(part, 16) for part in parts))
+        if name in ("int", "Fraction"):
+            return (int if name == "int" else Fraction)(*(int(part, 16) for part in parts))
         if kind := _CONTAINERS.get(name):
             return kind(dict(parts) if issubclass(kind, dict) else parts)
         return _record(*name.split(":"))(*parts)

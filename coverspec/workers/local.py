@@ -1,58 +1,49 @@
-"""Running tasks on this machine."""
+"""Runs tasks on this machine."""
 
 import pickle
+from collections.abc import Collection
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from typing import Any
 
 from coverspec.workers.memory import within_memory
 from coverspec.workers.task import Task
-from coverspec.workers.worker import Worker, unwrap
+from coverspec.workers.worker import GRACE_SECONDS, Worker
 
 
-class InProcess:
-    def slots(self) -> int:
-        return 1
+class Local:
+    """Runs tasks on up to `jobs` workers, or in this process if that is 1.
 
-    def start(self, position: int, task: Task[Any]) -> None:
-        self._position, self._task = position, task
-
-    def wait(self) -> tuple[int, Any]:
-        return self._position, within_memory(self._task.run)
-
-    def close(self) -> None:
-        """Nothing runs between calls."""
-
-
-class Pool:
-    """Up to `jobs` workers, started as they are needed. The death of one disturbs no other."""
+    Workers start as they are needed, and the death of one disturbs no other.
+    """
 
     def __init__(self, jobs: int) -> None:
         self._jobs = jobs
         self._threads = ThreadPoolExecutor(jobs)
-        self._idle: list[Worker] = []
-        self._busy: dict[Future[Any], tuple[int, Worker]] = {}
+        self._latest: dict[Worker, Future[Any]] = {}
 
     def slots(self) -> int:
         return self._jobs
 
-    def start(self, position: int, task: Task[Any]) -> None:
+    def start(self, task: Task[Any]) -> Future[Any]:
+        if self._jobs == 1:
+            future: Future[Any] = Future()
+            future.set_result(within_memory(task.run))
+            return future
         pickled = pickle.dumps(task.run)
-        worker = self._idle.pop() if self._idle else Worker()
-        self._busy[self._threads.submit(worker.call, pickled)] = position, worker
+        idle = (each for each, last in self._latest.items() if last.done() and each.is_alive)
+        worker = next(idle, None) or Worker()
+        self._latest[worker] = self._threads.submit(worker.call, pickled)
+        return self._latest[worker]
 
-    def wait(self) -> tuple[int, Any]:
-        done = wait(self._busy, return_when=FIRST_COMPLETED).done
-        future = min(done, key=lambda future: self._busy[future][0])
-        reply = future.result()
-        position, worker = self._busy.pop(future)
-        if worker.is_alive:
-            self._idle.append(worker)
-        return position, unwrap(reply)
+    def wait(self, futures: Collection[Future[Any]]) -> None:
+        wait(futures, return_when=FIRST_COMPLETED)
 
     def close(self) -> None:
-        workers = [*self._idle, *(worker for _, worker in self._busy.values())]
-        for worker in workers:
+        for worker in self._latest:
             worker.dismiss()
-        for worker in workers:
-            worker.join()
+        # A task that is told to stop may still send what it has found.
+        wait(self._latest.values(), GRACE_SECONDS)
+        for worker in self._latest:
+            if worker.is_alive:
+                worker.join()
         self._threads.shutdown()

@@ -10,7 +10,7 @@ _SIGNS = ("out of memory", "bad_alloc", "failed to map segment", "can't start ne
 
 
 def is_out_of_memory(error: BaseException | None) -> bool:
-    """Also if the error came of cleaning up after it."""
+    """Whether memory ran out, even if this error came of cleaning up after that."""
     while error is not None:
         if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
             return True

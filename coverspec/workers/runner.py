@@ -1,20 +1,21 @@
 """The one loop that hands out tasks and gathers their results."""
 
-import contextlib
 from collections.abc import Callable, Iterable
+from concurrent.futures import Future
 from dataclasses import dataclass, field
-from typing import Generic
+from typing import Any, Generic
 
 from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
-from coverspec.workers.local import InProcess, Pool
+from coverspec.workers.local import Local
 from coverspec.workers.store import Store
 from coverspec.workers.task import Backend, Lost, R, Task
+from coverspec.workers.worker import Raised
 
 
 @dataclass(frozen=True)
 class CampaignOptions:
-    """`scheduler` is a Dask scheduler's address, and `resume` the path of the store."""
+    """Says where tasks run, here or under a Dask `scheduler`, and which file keeps results."""
 
     jobs: int = 1
     scheduler: str | None = None
@@ -29,7 +30,7 @@ class CampaignOptions:
 
 @dataclass
 class Campaign(Generic[R]):
-    """Results and losses by each task's position. A task in neither was never finished."""
+    """Holds results and losses by each task's position. A task in neither never finished."""
 
     results: dict[int, R] = field(default_factory=dict)
     lost: dict[int, str] = field(default_factory=dict)
@@ -58,22 +59,25 @@ def run_tasks(
 ) -> Campaign[R]:
     """Draw a task whenever a worker is free, until none is left or a result meets `stop`.
 
-    A lost task is tried once more. Ctrl-C returns what had finished. With `stored_as`, the type
-    of the results, those that meet `keep` are stored, and are not run again on resuming.
+    A lost task is tried once more. Ctrl-C returns all that had finished. With `stored_as`, the
+    type of the results, those that meet `keep` are stored, and may be reused: see `Store`.
     """
-    campaign: Campaign[R] = Campaign()
     store = None if stored_as is None else Store(options.resume, stored_as, keep)
+    backend: Backend = Local(options.jobs)
+    if options.scheduler is not None:
+        from coverspec.workers.cluster import Cluster
 
-    def accept(position: int, result: R) -> bool:
-        campaign.results[position] = result
-        if on_result:
-            on_result(result)
-        return not (stop and stop(result))
-
+        backend = Cluster(options.scheduler)
+    loop = _Loop(backend, store, on_result, stop)
+    campaign = loop.campaign
     try:
-        with contextlib.closing(_backend(options)) as backend:
-            _drive(tasks, backend, store, campaign, accept)
-    except KeyboardInterrupt:
+        try:
+            loop.run(tasks)
+        except KeyboardInterrupt:
+            campaign.interrupted = True
+        finally:
+            loop.close()
+    except KeyboardInterrupt:  # while the workers were leaving, which they do by themselves
         campaign.interrupted = True
     campaign.results = dict(sorted(campaign.results.items()))
     if store:
@@ -81,47 +85,68 @@ def run_tasks(
     return campaign
 
 
-def _backend(options: CampaignOptions) -> Backend:
-    if options.scheduler is not None:
-        from coverspec.workers.cluster import Cluster
+@dataclass
+class _Loop(Generic[R]):
+    """Keeps a backend busy. A task stays `running` until its result is safe, whatever is raised."""
 
-        return Cluster(options.scheduler)
-    return Pool(options.jobs) if options.jobs > 1 else InProcess()
+    backend: Backend
+    store: Store[R] | None = None
+    on_result: Callable[[R], object] | None = None
+    stop: Callable[[R], bool] | None = None
+    campaign: Campaign[R] = field(default_factory=Campaign)
+    running: dict[int, tuple[Task[R], Future[Any]]] = field(default_factory=dict)
 
-
-def _drive(
-    tasks: Iterable[Task[R]],
-    backend: Backend,
-    store: Store[R] | None,
-    campaign: Campaign[R],
-    accept: Callable[[int, R], bool],
-) -> None:
-    waiting = enumerate(tasks)
-    running: dict[int, Task[R]] = {}
-    retried: set[int] = set()
-    while True:
-        while len(running) < backend.slots() and (drawn := next(waiting, None)):
-            position, task = drawn
-            stored = store.recall(position, task) if store else None
-            if stored is None:
-                running[position] = task
-                backend.start(position, task)
-                continue
-            campaign.reused.add(position)
-            if not accept(position, stored):
-                return
-        if not running:
-            return
-        position, result = backend.wait()
-        if isinstance(result, Lost) and position not in retried:
-            retried.add(position)
-            backend.start(position, running[position])
-            continue
-        task = running.pop(position)
-        if isinstance(result, Lost):
-            campaign.lost[position] = result.reason
-            continue
+    def run(self, tasks: Iterable[Task[R]]) -> Campaign[R]:
+        backend, running, store = self.backend, self.running, self.store
         if store:
-            store.remember(position, task, result)
-        if not accept(position, result):
-            return
+            tasks = store.vetted(tasks, lambda replays: _Loop[Any](backend).run(replays).results)
+        waiting, retried = enumerate(tasks), set()
+        while True:
+            while len(running) < backend.slots() and (drawn := next(waiting, None)):
+                position, task = drawn
+                if not store or (stored := store.recall(position, task)) is None:
+                    running[position] = task, backend.start(task)
+                    continue
+                self.campaign.reused.add(position)
+                if self._accept(position, stored):
+                    return self.campaign
+            if not running:
+                return self.campaign
+            backend.wait([future for _, future in running.values()])
+            position = min(position for position in running if running[position][1].done())
+            task, result = running[position][0], running[position][1].result()
+            if isinstance(result, Raised):
+                raise result.error
+            if not isinstance(result, Lost):
+                if self._accept(position, result, store):
+                    return self.campaign
+            elif position in retried:
+                self.campaign.lost[position] = result.reason
+            else:
+                retried.add(position)
+                running[position] = task, backend.start(task)
+                continue
+            del running[position]
+
+    def close(self) -> None:
+        """Stop the workers. What they send after that may be a part, and so is not stored."""
+        try:
+            self._salvage(self.store)
+        finally:
+            self.backend.close()
+        self._salvage(None)
+
+    def _salvage(self, store: Store[R] | None) -> None:
+        for position, (_, future) in self.running.items() if self.campaign.interrupted else ():
+            if future.done() and not isinstance(future.result(), Lost | Raised):
+                self._accept(position, future.result(), store)
+
+    def _accept(self, position: int, result: R, store: Store[R] | None = None) -> bool:
+        """Take a result, once however often it is given, and say whether it ends the run."""
+        is_new = position not in self.campaign.results
+        self.campaign.results[position] = result
+        if store:
+            store.remember(position, result)
+        if is_new and self.on_result:
+            self.on_result(result)
+        return bool(is_new and self.stop and self.stop(result))

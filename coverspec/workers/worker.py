@@ -20,7 +20,7 @@ from coverspec.spec.errors import InputError
 from coverspec.workers.memory import within_memory
 from coverspec.workers.task import Lost
 
-_GRACE_SECONDS = 3.0
+GRACE_SECONDS = 3.0
 _LAUNCH = (
     "import sys; sys.path[:] = sys.argv[1:]; from coverspec.workers.worker import serve; serve()"
 )
@@ -31,17 +31,13 @@ class TaskError(Exception):
 
 
 class Raised(NamedTuple):
+    """Carries a task's exception from its worker to the parent."""
+
     error: InputError | TaskError
 
 
-def unwrap(reply: Any) -> Any:
-    if isinstance(reply, Raised):
-        raise reply.error
-    return reply
-
-
 class Worker:
-    """In a session of its own, so that Ctrl-C reaches only the parent, which then stops it."""
+    """Runs tasks in a child process, whose own session keeps Ctrl-C for the parent to handle."""
 
     def __init__(self, folder: str | None = None) -> None:
         self._process = subprocess.Popen(
@@ -59,7 +55,7 @@ class Worker:
         return self._process.returncode is None
 
     def call(self, pickled_run: bytes) -> Any:
-        """The result, `Raised` or `Lost`."""
+        """Run a task, and return its result, `Raised` or `Lost`."""
         try:
             _send(self._requests, pickled_run)
             return pickle.loads(pickle.load(self._replies))
@@ -78,7 +74,7 @@ class Worker:
         """Wait for it to leave, and end whatever it left running."""
         self.dismiss()
         with contextlib.suppress(subprocess.TimeoutExpired):
-            self._process.wait(_GRACE_SECONDS)
+            self._process.wait(GRACE_SECONDS)
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(self._process.pid, signal.SIGKILL)
         self._replies.close()
@@ -94,10 +90,11 @@ def serve() -> None:
     waiting: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     with contextlib.suppress(KeyboardInterrupt, BrokenPipeError):
         threading.Thread(target=_listen, args=(requests, waiting.put), daemon=True).start()
-        while True:
-            reply = _reply(waiting.get())
+        for pickled_run in iter(waiting.get, b""):
+            reply = _reply(pickled_run)
             sys.stdout.flush()
             _send(replies, reply)
+        signal.signal(signal.SIGTERM, signal.SIG_IGN)  # One that is pending is raised here.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
 
 
@@ -115,8 +112,9 @@ def _listen(requests: IO[bytes], deliver: Callable[[bytes], None]) -> None:
         while True:
             deliver(pickle.load(requests))
     signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGTERM)
+    deliver(b"")  # in case the task catches that
     # A solver may not return to Python, and the parent may not be there to insist.
-    time.sleep(_GRACE_SECONDS)
+    time.sleep(GRACE_SECONDS)
     os.killpg(0, signal.SIGKILL)
 
 

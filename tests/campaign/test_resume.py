@@ -1,6 +1,4 @@
 import json
-import shlex
-import sys
 from collections import Counter
 from fractions import Fraction
 from functools import partial
@@ -24,7 +22,7 @@ KEPT = CampaignOptions(resume="kept")
 def our_code_is_one_file(monkeypatch, tmp_path):
     (tmp_path / ".ours").mkdir()
     (tmp_path / ".ours/code.py").write_text("1")
-    monkeypatch.setattr(fingerprint, "_our_folders", lambda: [str(tmp_path / ".ours")])
+    monkeypatch.setattr(fingerprint, "_our_code", lambda: [tmp_path / ".ours/code.py"])
 
 
 def resume(*values, keep=None, **determinants):
@@ -48,17 +46,15 @@ def test_only_new_and_unkept_tasks_run():
         ("input", None),
         (".ours/code.py", None),
         ("mine.py", SubjectChoice("mine:Cover")),
-        ("lib/helper.py", SubjectChoice("mine:Cover")),
         ("program", SubjectChoice(command="./program --fast")),
         ("program", SubjectChoice(command="sh -c './program --fast'")),
         ("program", SubjectChoice(command="run --config=program")),
         ("program", SubjectChoice(batch="./program {input}")),
-        ("lib/helper.py", SubjectChoice(command=f"{shlex.quote(sys.executable)} -m mine")),
     ],
 )
-def test_a_change_to_anything_that_matters_runs_the_task_again(changed, subject):
-    Path("lib").mkdir()
-    for name in ("input", "mine.py", "lib/helper.py", "program"):
+def test_a_change_to_a_named_file_runs_the_task_again(changed, subject, monkeypatch):
+    monkeypatch.setattr(store, "sample", lambda *_: store.Transcript(1, "the same replies"))
+    for name in ("input", "mine.py", "program"):
         Path(name).write_text("1")
     again = partial(resume, 7, files=("input",), subject=subject)
     again()
@@ -68,12 +64,10 @@ def test_a_change_to_anything_that_matters_runs_the_task_again(changed, subject)
     assert again()[1] == [7]
 
 
-def test_nothing_is_reused_if_there_is_too_much_code_to_watch(monkeypatch):
-    monkeypatch.setattr(fingerprint, "MOST_FILES", 2)
-    Path("mine.py").write_text("1")
+def test_nothing_is_reused_for_a_subject_that_gives_no_reply_to_compare():
     for _ in range(2):
-        campaign, ran = resume(7, subject=SubjectChoice("mine:Cover"))
-        assert ran == [7] and "too many to watch" in campaign.notes[0]
+        campaign, ran = resume(7, subject=SubjectChoice(command="true"))
+        assert ran == [7] and "answered no sample" in campaign.notes[0]
 
 
 def test_an_identity_stands_for_the_arguments():
@@ -117,12 +111,13 @@ def test_another_file_or_a_newer_store_is_refused_and_left_alone(content, cause)
     assert Path("kept").read_bytes() == content
 
 
-def test_a_full_disk_costs_no_result(monkeypatch):
+def test_a_full_disk_costs_no_result(monkeypatch, capsys):
     def full(*_):
         raise OSError("no space left")
 
     monkeypatch.setattr(store, "_append", full)
     assert resume(1)[0].notes == ("Finished results could not be kept: no space left.",)
+    assert capsys.readouterr().err.startswith("warning: Finished results could not be kept")
 
 
 def test_without_the_flag_a_store_is_left_only_by_a_campaign_cut_short():
@@ -137,7 +132,7 @@ def test_without_the_flag_a_store_is_left_only_by_a_campaign_cut_short():
 def test_a_record_comes_back_from_json_exactly():
     updates = [Update(1, (2,)), Update(1), EdgeUpdate(1, 2)]
     result = outcome(max_recourse=2).result
-    record = result, updates, Counter("aab"), Fraction(3, 7) ** 9000, {Schedule.FLOOR}
+    record = result, updates, Counter("aab"), Fraction(3, 7) ** 9000, 7**9000, {Schedule.FLOOR}
     back = decode(json.loads(json.dumps(encode(record))))
     assert back == record and back[0].violations
     assert list(map(type, back[1])) == [Update, Update, EdgeUpdate]

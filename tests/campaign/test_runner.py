@@ -7,8 +7,17 @@ from pathlib import Path
 import pytest
 
 from coverspec.spec.errors import InputError
-from coverspec.workers import CampaignOptions, Task, run_tasks, worker
-from support.tasks import await_end, await_pids, die, hang_with_child, interrupt, refuse, wait_until
+from coverspec.workers import CampaignOptions, Task, local, run_tasks, worker
+from support.tasks import (
+    await_end,
+    await_pids,
+    die,
+    hang_with_child,
+    interrupt,
+    refuse,
+    until_interrupted,
+    wait_until,
+)
 
 POOL = CampaignOptions(jobs=2)
 
@@ -58,7 +67,8 @@ def test_what_a_task_prints_stays_off_standard_output(capfd):
 
 
 def test_stopping_ends_a_stubborn_task_and_its_child(monkeypatch):
-    monkeypatch.setattr(worker, "_GRACE_SECONDS", 0.2)
+    monkeypatch.setattr(worker, "GRACE_SECONDS", 0.2)
+    monkeypatch.setattr(local, "GRACE_SECONDS", 0.2)
     both = tasks(partial(hang_with_child, "pids"), partial(await_pids, "pids"))
     campaign = run_tasks(both, POOL, stop=bool)
     assert list(campaign.results) == [1] and campaign.unfinished is None
@@ -69,6 +79,30 @@ def test_an_interrupt_returns_what_had_finished():
     campaign = run_tasks(tasks(int, interrupt, int), CampaignOptions())
     assert campaign.results == {0: 0}
     assert campaign.unfinished == "interrupted after 1 finished task"
+
+
+def test_an_interrupt_loses_no_result_that_had_not_been_collected():
+    def interrupt_when_both_are_done(_):
+        if not seen:
+            seen.append(True)
+            wait_until(lambda: all(future.done() for future in futures))
+            raise KeyboardInterrupt
+
+    seen, futures, start = [], [], local.Local.start
+    both, options = tasks(partial(abs, 1), partial(abs, 2)), CampaignOptions(2, resume="kept")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(local.Local, "start", lambda *a: futures.append(start(*a)) or futures[-1])
+        campaign = run_tasks(both, options, on_result=interrupt_when_both_are_done, stored_as=int)
+    assert campaign.interrupted and campaign.results == {0: 1, 1: 2}
+    assert run_tasks(both, options, stored_as=int).reused == {0, 1}
+
+
+def test_what_an_interrupted_worker_still_sends_is_reported_but_not_stored():
+    both = tasks(partial(until_interrupted, "pids"), partial(await_pids, "pids"))
+    options = CampaignOptions(2, resume="kept")
+    campaign = run_tasks(both, options, stop=lambda r: r != "a part" and interrupt(), stored_as=str)
+    assert campaign.interrupted and campaign.results[0] == "a part"
+    assert "a part" not in Path("kept").read_text()
 
 
 def test_ctrl_c_reports_what_was_checked_and_the_campaign_resumes(stalling_compare):

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from coverspec.proofs_check.run.result import RunResult
-from coverspec.reports.comparison import Comparison, Row
+from coverspec.reports.comparison import Comparison, RunRow
 from coverspec.reports.html import comparison_html, run_html
 from coverspec.reports.outcome import Outcome, Section
 from support.reports import (
@@ -49,8 +49,8 @@ def test_a_result_with_no_timeline_has_a_page(show):
 def test_a_comparison_shows_its_plot_and_names_stay_text(show):
     result = outcome(workload=fill_and_empty(5)).result
     subjects = ("$\\frac$ <img src=x>", "_hidden", AWKWARD)
-    rows = [Row("_a $x$.hgr", subject, Fraction(1, 5), result) for subject in subjects]
-    rows.append(Row(AWKWARD, "greedy", Fraction(1, 5), error=AWKWARD))
+    rows = [RunRow("_a $x$.hgr", subject, Fraction(1, 5), result) for subject in subjects]
+    rows.append(RunRow(AWKWARD, "greedy", Fraction(1, 5), error=AWKWARD))
     page = show(comparison_html(Comparison(tuple(rows))))
     labels = page.locator("figure svg text").all_text_contents()
     assert {"$\\frac$ <img src=x>, ε = 0.2", "_a $x$.hgr", "worst recourse"} <= set(labels)

@@ -55,6 +55,14 @@ def interrupt():
     raise KeyboardInterrupt
 
 
+def until_interrupted(pids):
+    try:
+        Path(pids).write_text(f"{os.getpid()}\n")
+        time.sleep(120)
+    except KeyboardInterrupt:
+        return "a part"
+
+
 def wait_until(condition, seconds=60):
     deadline = time.monotonic() + seconds
     while not (value := condition()):
