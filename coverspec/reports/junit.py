@@ -83,6 +83,7 @@ def _row_case(row: RunRow) -> Case:
     result = row.result
     message = f"{row.status}: {row.reason or wording.conclusion(result)}"
     details = [*_figures(result), *filter(None, [wording.caveat(result)])]
+    details += ["This result was reused from an earlier run."] * row.reused
     return Case(row.file, row.variant, _MARKS[result.verdict], message, details, result.seconds)
 
 

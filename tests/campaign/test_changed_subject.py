@@ -25,6 +25,7 @@ KINDS = {
 @pytest.fixture(autouse=True)
 def unhurried(monkeypatch):
     monkeypatch.setattr(transcript, "SECONDS", 60)
+    monkeypatch.setattr(transcript, "_SIZES", ((3, 2), (40, 3)))
     monkeypatch.setattr(sys, "path", list(sys.path))
 
 
@@ -48,7 +49,7 @@ def subject(kind):
 def compare(choice, *files):
     for file in files:
         write_stream(Path(file), int(Path(file).stem))
-    return coverspec("compare", *files, *choice.flags, "--resume", "kept", "--json", "-")
+    return coverspec("compare", *files, *choice.flags, "--resume=kept", "--junit=j", "--json=-")
 
 
 def reused(ran):
@@ -68,6 +69,7 @@ def test_a_comparison_notices_a_change_that_shows_late_in_one_file(kind):
     same = compare(choice, "5.hgr", "60.hgr")
     assert (same.code, reused(same)) == (0, [True, True])
     assert "2 of them reused" in same.json["conclusion"] and "(reused)" in same.err
+    assert Path("j").read_text().count("was reused") == 2
     limit(59)
     changed = compare(choice, "5.hgr", "60.hgr")
     assert (changed.code, reused(changed)) == (1, [False, False])
@@ -98,8 +100,7 @@ def test_a_long_run_says_how_little_of_it_was_compared(monkeypatch):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_sample_notices_a_change_that_shows_only_on_its_largest_instance(kind, monkeypatch):
-    monkeypatch.setattr(transcript, "_SIZES", ((3, 2), (40, 3)))
+def test_the_sample_notices_a_change_that_shows_only_on_its_largest_instance(kind):
     choice = subject(kind)
     resume(choice)
     same = resume(choice)
