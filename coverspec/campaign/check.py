@@ -9,11 +9,11 @@ from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import drive, open_session
 from coverspec.proofs_check.run.session import Session
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import Subject
 from coverspec.proofs_check.run.timeline import Recorder
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.progress import progress
 from coverspec.spec.errors import InputError
-from coverspec.spec.subject import Factory
 from coverspec.subjects.choice import SubjectChoice
 
 
@@ -49,7 +49,7 @@ def _outcome(loaded: Loaded, subject: str, file: str, result: RunResult) -> Outc
 
 
 def _run(
-    loaded: Loaded, factory: Factory, settings: Settings, log_path: str | None, plotted: bool
+    loaded: Loaded, factory: Subject, settings: Settings, log_path: str | None, plotted: bool
 ) -> RunResult:
     recorder = Recorder()
     with ExitStack() as stack:

@@ -1,9 +1,8 @@
 """The campaign behind `compare`: every subject on every file, at every ε."""
 
 import os
-import time
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
@@ -22,8 +21,6 @@ from coverspec.reports.progress import progress
 from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Verdict
 from coverspec.spec.graphs import Problem
-from coverspec.spec.model import Instance
-from coverspec.spec.subject import DynamicSetCover, Factory, accepts_of
 from coverspec.subjects.choice import SubjectChoice
 from coverspec.workers.memory import is_out_of_memory
 from coverspec.workers.runner import CampaignOptions, run_tasks
@@ -122,47 +119,13 @@ class _PlannedRun:
             return self.row(error=f"a fault in coverspec:\n{traceback.format_exc()}", fault=True)
 
     def _measure(self, workload: Workload, earlier: Transcript | None, **remarks: Any) -> RunRow:
-        with self.subject.factory() as factory:
-            timed: Any = factory if self.subject.batch else _TimedFactory(factory)
+        with self.subject.factory() as subject:
             scribe = None if self.subject.built_in else Transcriber(self.subject, earlier)
             watch = (scribe.until_full if earlier else scribe.note) if scribe else None
-            result = run(workload, timed, self.settings, watch)
+            result = run(workload, subject, self.settings, watch)
             remarks["transcript"] = scribe and scribe.transcript()
         names = workload.set_name, workload.element_name
         explanations = tuple(explain(violation, *names) for violation in result.violations)
         return self.row(
-            result=result, subject_seconds=timed.seconds, explanations=explanations, **remarks
+            result=result, subject_seconds=subject.seconds, explanations=explanations, **remarks
         )
-
-
-class _TimedFactory:
-    """Times a subject's updates apart from their checking."""
-
-    def __init__(self, factory: Factory) -> None:
-        self.seconds, self.accepts, self._factory = 0.0, accepts_of(factory), factory
-
-    def __call__(self, instance: Instance) -> DynamicSetCover:
-        return _TimedSubject(self._factory(instance), self)
-
-
-class _TimedSubject:
-    def __init__(self, subject: DynamicSetCover, clock: _TimedFactory) -> None:
-        self._subject, self._clock = subject, clock
-
-    def insert(self, element: int, sets: Sequence[int]) -> Any:
-        return self._timed(self._subject.insert, element, sets)
-
-    def delete(self, element: int) -> Any:
-        return self._timed(self._subject.delete, element)
-
-    def __getattr__(self, hook: str) -> Any:
-        return getattr(self._subject, hook)
-
-    def __dir__(self) -> list[str]:
-        return dir(self._subject)
-
-    def _timed(self, update: Callable[..., Any], *arguments: object) -> Any:
-        began = time.perf_counter()
-        reply = update(*arguments)
-        self._clock.seconds += time.perf_counter() - began
-        return reply

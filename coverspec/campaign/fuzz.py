@@ -13,10 +13,10 @@ from coverspec.campaign.witnessing import WitnessOptions, with_witness
 from coverspec.proofs_check.fuzz.driver import combined, play, schedule
 from coverspec.proofs_check.fuzz.plan import Findings, Plan, TimeLeft
 from coverspec.proofs_check.fuzz.regimes import Turn
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.progress import progress
 from coverspec.spec.findings import Verdict
-from coverspec.spec.subject import Factory
 from coverspec.subjects.choice import SubjectChoice
 from coverspec.workers import Campaign, CampaignOptions, Task, run_tasks
 

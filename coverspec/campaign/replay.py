@@ -7,13 +7,13 @@ from functools import partial
 from typing import Any
 
 from coverspec.campaign.witnessing import WitnessOptions, with_test
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.proofs_check.witness.files import read_witness, witness_text
 from coverspec.proofs_check.witness.record import Witness
 from coverspec.proofs_check.witness.story import tell
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.wording import count
 from coverspec.spec.findings import Verdict
-from coverspec.spec.subject import Factory
 from coverspec.subjects.choice import SubjectChoice
 
 

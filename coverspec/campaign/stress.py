@@ -12,13 +12,13 @@ from coverspec.campaign.witnessing import WitnessOptions, with_witness
 from coverspec.proofs_check.patterns.playing import Measure, Target
 from coverspec.proofs_check.patterns.trials import Budget
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.proofs_check.stress.driver import Stressed, stress, worst_of
 from coverspec.reports.growth import summarise
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.progress import progress
 from coverspec.spec.findings import Verdict
 from coverspec.spec.graphs import Problem
-from coverspec.spec.subject import Factory
 from coverspec.subjects.choice import SubjectChoice
 from coverspec.workers import Campaign, CampaignOptions, Task, run_tasks
 

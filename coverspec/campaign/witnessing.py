@@ -11,6 +11,7 @@ from pathlib import Path
 
 from coverspec.proofs_check.patterns.language import Pattern
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.proofs_check.witness.export import HEADER, pytest_text
 from coverspec.proofs_check.witness.files import FORMAT, witness_text
@@ -20,9 +21,7 @@ from coverspec.reports.outcome import Outcome
 from coverspec.reports.progress import progress
 from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
-from coverspec.spec.subject import Factory
 from coverspec.subjects.choice import SubjectChoice
-from coverspec.subjects.factories import SubjectFactory
 from coverspec.subjects.supervision import SILENCE
 from coverspec.text import printable
 
@@ -68,7 +67,7 @@ def with_witness(
     violation = outcome.result.violations[0]
     workload = up_to_failure(workload, violation, subject.batch is not None)
     whole = Witness(workload, settings, violation, pattern=pattern)
-    history = factory.history.earlier_runs() if isinstance(factory, SubjectFactory) else ()
+    history = ()
     patience = _SECONDS_IF_IT_HUNG if SILENCE in violation.detail else _SECONDS_OTHERWISE
     hasty = replace(subject, reply_seconds=min(subject.reply_seconds, patience))
     try:

@@ -105,6 +105,8 @@ class BatchProgram:
                 if lines > 2 * length + _SPARE_LINES or unbroken > longest:
                     return f"the program flooded its output: {output.tell():,} bytes so far"
         except TimeoutError:
+            if time.monotonic() >= deadline:
+                raise
             return f"{SILENCE} {seconds:.3g} s (--reply-time gives it longer)"
         except ExchangeError as error:
             return str(error)

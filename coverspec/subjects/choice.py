@@ -8,16 +8,15 @@ from functools import partial
 
 from coverspec.impl.registry import BUILT_IN, DEFAULT, SCHEDULED
 from coverspec.impl.transformation import Transformation
+from coverspec.proofs_check.run.subject import HostedSubject, Subject
 from coverspec.spec.errors import InputError
 from coverspec.spec.model import Instance
 from coverspec.spec.subject import Accepts, DynamicSetCover, Factory, Schedule
-from coverspec.subjects.factories import SubjectFactory
-from coverspec.subjects.history import History
 
 
 @dataclass(frozen=True)
 class SubjectChoice:
-    """The subject flags as plain data, which can be sent to another process.
+    """A choice holds the subject flags as plain data, which can be sent to another process.
 
     `alpha` is the ratio that `wrap` assumes of the subject inside, in place of its own claim.
     The last four are limits, which hold beside those that the subject states.
@@ -108,34 +107,38 @@ class SubjectChoice:
         return words
 
     @contextmanager
-    def factory(self) -> Iterator[SubjectFactory]:
-        """Builds subjects, for use one after another.
+    def factory(self) -> Iterator[Subject]:
+        """Start the subject, with a process or an import of the user's module to itself.
 
-        Each block has a process, or an import of the user's module, to itself.
+        While a user's class is loaded, standard output goes to standard error.
         """
-        history, wrap = History(), self._wrapped if self.wrap else None
+        wrap = self._wrapped if self.wrap else None
         limits = Accepts(self.unit_costs, self.max_f, self.max_n, self.max_m)
         # Each kind is imported only when it is used, which keeps start-up short.
         if self.batch is not None:
-            from coverspec.subjects.batch_factory import BatchFactory
+            from coverspec.subjects.batch_subject import BatchSubject
 
-            with closing(BatchFactory(self.batch, self.reply_seconds, limits, wrap)) as batch:
+            with closing(BatchSubject(self.batch, self.reply_seconds, limits, wrap)) as batch:
                 yield batch
         elif self.command is not None:
-            from coverspec.subjects.program import Program
+            from coverspec.subjects.program import Program, ProgramSubject
 
-            with closing(Program(self.command, self.reply_seconds, history)) as program:
-                yield SubjectFactory(program, limits, wrap, history)
+            with closing(Program(self.command, self.reply_seconds)) as program:
+                yield ProgramSubject(program.greet, program, limits, wrap)
         elif not self.built_in:
-            from coverspec.subjects.python import PythonFactory
+            from coverspec.subjects.importing import import_factory
+            from coverspec.subjects.supervision import Supervisor
 
-            with closing(PythonFactory(self.name, self.reply_seconds, history)) as imported:
-                yield SubjectFactory(imported, limits, wrap, history)
+            imported = import_factory(self.name, self.reply_seconds)
+            with closing(Supervisor(self.reply_seconds)) as supervisor:
+                subject = HostedSubject(imported, supervisor, limits, wrap)
+                subject.factory = None if wrap else imported
+                yield subject
         else:
             built_in: Factory = BUILT_IN[self.name]
             if self.name in SCHEDULED:
                 built_in = partial(SCHEDULED[self.name], schedule=self.schedule)
-            yield SubjectFactory(built_in, limits, wrap, history)
+            yield HostedSubject(built_in, limits=limits, wrap=wrap)
 
     def _wrapped(self, instance: Instance, subject: DynamicSetCover) -> Transformation:
         return Transformation(

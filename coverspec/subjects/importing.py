@@ -6,15 +6,27 @@ import importlib.util
 import inspect
 import os
 import sys
+from contextlib import closing
 from pathlib import Path
 from types import ModuleType
 
-from coverspec.spec.errors import InputError
+from coverspec.spec.errors import InputError, ProtocolError
 from coverspec.spec.subject import Factory
+from coverspec.subjects.supervision import Supervisor
+
+_IMPORT_SECONDS = 120.0
 
 
-def find_factory(reference: str) -> Factory:
-    """The module may also be a path that ends in `.py`."""
+def import_factory(reference: str, reply_seconds: float) -> Factory:
+    """Import `module:name`, whose module may also be a path that ends in `.py`."""
+    with closing(Supervisor(max(reply_seconds, _IMPORT_SECONDS))) as patient:
+        try:
+            return patient.call(_find, reference)
+        except ProtocolError as error:
+            raise InputError(f"cannot import {reference}: {error}") from None
+
+
+def _find(reference: str) -> Factory:
     where, _, name = reference.rpartition(":")
     if not where or not name:
         raise InputError(f"--impl {reference} must have the form module:name")

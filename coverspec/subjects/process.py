@@ -20,6 +20,10 @@ _KEPT_ERROR_BYTES = 2000
 _GLANCE_SECONDS = 0.1
 _EXITING_SECONDS = 0.001
 _EXIT_SECONDS = 0.5
+# Replies to a block of requests are handed on together, but for these limits.
+_HELD_SECONDS, _HELD_BYTES = 0.1, 1 << 22
+# While many replies are still to come, a nap saves waking up for each.
+_MANY_REPLIES, _NAP_SECONDS = 128, 0.0003
 # A second line races with our next request. Listening for it after a process's first few replies
 # makes a short witness fail in the same way every time.
 _ATTENTIVE_REPLIES = 12
@@ -48,7 +52,7 @@ def split(command: str, flag: str) -> list[str]:
 
 
 class Process:
-    """Runs in a process group of its own. `output` is what it wrote since the last request."""
+    """A process runs in a group of its own. `output` is what it wrote, and nobody has taken."""
 
     def __init__(self, words: Sequence[str], standard_input: IO[bytes] | int = PIPE) -> None:
         if os.name != "posix":
@@ -75,6 +79,7 @@ class Process:
         self._poll.register(self._output, select.POLLIN)
         self._poll.register(self._errors, select.POLLIN)
         self._open_pipes, self._closed_output = 2, False
+        self._unsent, self._watching_input = memoryview(b""), False
         self.replies = 0
         self.output = bytearray()
         self._error_tail = b""
@@ -84,37 +89,43 @@ class Process:
         text = self._error_tail.decode(errors="backslashreplace").strip()
         return f"end of standard error: {text or '(nothing)'}"
 
-    def exchange(self, requests: bytes, seconds: float, longest: int) -> Iterator[bytearray]:
-        """Send lines without waiting, and yield the line that answers each, within `seconds`.
+    def exchange(
+        self, requests: bytes, seconds: float, longest: int, attentive: bool = False
+    ) -> Iterator[list[bytes]]:
+        """Send lines without waiting, and yield their answers in batches. Each has `seconds`.
 
-        Reading and writing alternate, so neither side can block the other.
+        Reading and writing alternate, so neither side can block the other. The answers before a
+        fault are yielded first. If `attentive`, it waits a moment for a line too many.
         """
         output = self.output = bytearray()
         self._listen(0)
         if output:
             raise ExchangeError("the program wrote a line that no request asked for")
-        unsent, awaited = self._send(memoryview(requests)), requests.count(b"\n")
-        while awaited:
-            deadline, searched = time.monotonic() + seconds, 0
-            while (end := output.find(b"\n", searched)) < 0:
-                searched = len(output)
-                if searched > longest:
-                    raise ExchangeError(f"the program flooded its output: over {longest:,} bytes")
-                if self._closed_output:
-                    raise ExchangeError(self._ending("closed its standard output"))
-                # A grandchild can hold the pipes open after the program itself has died.
-                if not self._listen_until(deadline) and self._child.poll():
-                    self._closed_output = not self._listen(0)
-                if unsent:
-                    self._poll.unregister(self._input)
-                    unsent = self._send(unsent)
-            self.replies += 1
-            awaited -= 1
-            if not awaited:
-                self._expect_no_more(end, bool(unsent))
-            yield output[:end]
-            if awaited:
-                del output[: end + 1]
+        self._unsent, awaited = memoryview(requests), requests.count(b"\n")
+        held: list[bytes] = []
+        size, since = 0, time.monotonic()
+        try:
+            while awaited:
+                if awaited > _MANY_REPLIES and held:
+                    time.sleep(_NAP_SECONDS)
+                end = self._await_line(seconds, longest)
+                *lines, rest = bytes(output).split(b"\n", awaited)
+                self.replies += len(lines)
+                awaited -= len(lines)
+                held += lines[:-1]
+                del output[: len(output) - len(rest) - len(lines[-1]) - 1]
+                if not awaited:
+                    self._expect_no_more(len(lines[-1]), attentive)
+                del output[: len(lines[-1]) + 1]
+                held.append(lines[-1])
+                size += end
+                if awaited and (size > _HELD_BYTES or time.monotonic() > since + _HELD_SECONDS):
+                    yield held
+                    held, size, since = [], 0, time.monotonic()
+        except (ExchangeError, TimeoutError):
+            yield held
+            raise
+        yield held
 
     def read_to_end(self, seconds: float, last: float) -> Iterator[bytearray]:
         """Yield what it writes, each line within `seconds`, until it exits with 0 before `last`."""
@@ -146,25 +157,52 @@ class Process:
             for pipe in self._pipes:
                 pipe.close()
 
-    def _expect_no_more(self, end: int, unsent: bool) -> None:
-        if self.replies <= _ATTENTIVE_REPLIES:
+    def _await_line(self, seconds: float, longest: int) -> int:
+        """Go on sending until `output` holds a whole line, and return where its last one ends."""
+        deadline, searched = time.monotonic() + seconds, 0
+        while (end := self.output.rfind(b"\n", searched)) < 0:
+            searched = len(self.output)
+            if searched > longest:
+                raise ExchangeError(f"the program flooded its output: over {longest:,} bytes")
+            if self._closed_output:
+                raise ExchangeError(self._ending("closed its standard output"))
+            # Its earlier replies may be waiting still, and come before the news of its exit.
+            if not self._send() and not self._listen(0):
+                raise ExchangeError(self._ending("closed its standard input"))
+            if len(self.output) > searched:
+                continue
+            # A grandchild can hold the pipes open after the program itself has died.
+            if not self._listen_until(deadline) and self._child.poll():
+                self._closed_output = not self._listen(0)
+        return end
+
+    def _expect_no_more(self, end: int, attentive: bool) -> None:
+        if attentive or self.replies <= _ATTENTIVE_REPLIES:
             self._listen(_ATTENTIVE_SECONDS)
         if end + 1 < len(self.output):
             raise ExchangeError("the program wrote more than one line for a request")
-        if unsent:
+        if self._unsent:
             raise ExchangeError("the program answered before it had read the request")
 
-    def _send(self, data: memoryview) -> memoryview:
-        """Write what fits, and return the rest. `_listen` then wakes up when more fits."""
+    def _send(self) -> bool:
+        """Write what fits, and have `_listen` wake up when more does. False is a closed pipe."""
         try:
-            data = data[os.write(self._input, data) :]
+            if self._unsent:
+                self._unsent = self._unsent[os.write(self._input, self._unsent) :]
         except BlockingIOError:
             pass
         except BrokenPipeError:
-            raise ExchangeError(self._ending("closed its standard input")) from None
-        if data:
+            self._watch_input(False)
+            return False
+        self._watch_input(bool(self._unsent))
+        return True
+
+    def _watch_input(self, wanted: bool) -> None:
+        if wanted:
             self._poll.register(self._input, select.POLLOUT)
-        return data
+        elif self._watching_input:
+            self._poll.unregister(self._input)
+        self._watching_input = wanted
 
     def _listen_until(self, deadline: float) -> bool:
         left = deadline - time.monotonic()

@@ -1,95 +1,58 @@
 """A subject in any language, driven over the line protocol."""
 
 import json
-import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import TypeVar
 
+from coverspec.formats.streams.writers import element_updates
+from coverspec.impl.reductions import reduction
+from coverspec.proofs_check.run.host import Host
+from coverspec.proofs_check.run.subject import HostedSubject
+from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import ProtocolError, Refused
+from coverspec.spec.graphs import Problem
 from coverspec.spec.model import Change, Instance, Update
-from coverspec.subjects.history import History
 from coverspec.subjects.messages import Message, decode
 from coverspec.subjects.process import STARTUP_SECONDS, ExchangeError, Process, longest_line, split
-from coverspec.subjects.reporting import Replay, Reporting, refusal
+from coverspec.subjects.reporting import Reporting, refusal
 from coverspec.subjects.supervision import SILENCE
 
 _Reply = TypeVar("_Reply")
 
 _QUOTED_BYTES = 300
-_FIRST_BLOCK = 128
-_BLOCK_SECONDS = 0.05
+_BLOCK = 2048
+_REMEMBERED_LINES, _REMEMBERED_BYTES = 4096, 80
 
 
-class Program:
-    """A factory of subjects that take turns on one process, which is replaced after a fault."""
+class ProgramSubject(HostedSubject):
+    """This subject is a `Program`, which can be sent a known stream ahead of its replies."""
 
-    def __init__(self, command: str, reply_seconds: float, history: History) -> None:
-        self._words = split(command, "--command")
-        self._seconds, self._history = reply_seconds, history
-        self._longest = 0
+    def expect(self, workload: Workload) -> bool:
+        initial = workload.initial
+        if workload.problem is not Problem.SET_COVER:
+            initial = reduction(workload.problem, len(workload.costs)).initial()
+        self._host.expect(islice(element_updates(workload), len(initial), None), to_the_end=True)
+        return True
+
+
+class Program(Host):
+    """This host is a process that serves one run after another.
+
+    Updates that it was told to `expect` go out in blocks, and each reply waits for its turn. The
+    process is replaced after a fault, or if a run ends while replies are still owed.
+    """
+
+    def __init__(self, command: str, reply_seconds: float) -> None:
+        self._words, self._seconds = split(command, "--command"), reply_seconds
         self._process: Process | None = Process(self._words)
+        self._longest = self._owed = self._insertions = 0
+        self._ahead: Iterator[tuple[str, bytes]] = iter(())
 
-    def __call__(self, instance: Instance) -> "_Run":
-        return self._greet(instance, partial(_Run, self, self._history))
-
-    def ahead(self, instance: Instance, updates: Sequence[Update]) -> Replay:
-        """A subject for these updates alone. They are sent in blocks, and only work is read."""
-        replies = self._replies(updates)
-        return self._greet(instance, lambda greeting: Replay(greeting, replies, wanted=["work"]))
-
-    def ask(self, requests: str, read: Callable[[Message], _Reply]) -> _Reply:
-        """Give `read` the reply to each line, and return what it makes of the last."""
-        # Until it has answered well, the process is not fit for another request.
-        process, self._process = self._process or Process(self._words), None
-        seconds = self._seconds + (0 if process.replies else STARTUP_SECONDS)
-        answered = 0
-        try:
-            for line in process.exchange(requests.encode(), seconds, self._longest):
-                reply = read(decode(line))
-                answered += 1
-            self._process = process
-            return reply
-        except TimeoutError:
-            cause = f"{SILENCE} {seconds:g} s (end each reply with a newline, and flush it)"
-        except (ExchangeError, ValueError) as error:
-            cause = str(error)
-        finally:
-            if not self._process:
-                process.stop()
-        request = requests.split("\n")[answered].encode()
-        raise ProtocolError(
-            f"{cause}\nrequest: {_quote(request)}\nreply: {_quote(process.output)}\n"
-            f"{process.last_errors}"
-        )
-
-    def close(self) -> None:
-        process, self._process = self._process, None
-        if process:
-            process.stop(gently=True)
-
-    def _replies(self, updates: Sequence[Update]) -> Iterator[Message]:
-        """Blocks grow only while they are quick, so that the reader can stop in good time."""
-        sent, serial, size = 0, 0, _FIRST_BLOCK
-        while sent < len(updates):
-            began, requests = time.monotonic(), []
-            for update in updates[sent : sent + size]:
-                self._history.note(update)
-                requests.append(_request(update, serial))
-                serial += update.sets is not None
-            answers: list[Message] = []
-            try:
-                self.ask("".join(requests), answers.append)
-            except ProtocolError:
-                yield from answers
-                raise
-            sent += size
-            size = size * 2 if time.monotonic() - began < _BLOCK_SECONDS else max(1, size // 2)
-            yield from answers
-
-    def _greet(self, instance: Instance, build: Callable[[Message], _Reply]) -> _Reply:
+    def greet(self, instance: Instance) -> "_Run":
+        """Send `init`, and return the algorithm that the reply describes."""
         self._longest = longest_line(instance.m, instance.n)
-        self._history.begin(instance)
+        self._ahead, self._insertions = iter(()), 0
         # Real instances have many sets that share a few costs, and a fraction is slow to print.
         costs = dict(zip(instance.weights, instance.costs, strict=True))
         printed = {weight: str(cost) for weight, cost in costs.items()}
@@ -101,49 +64,112 @@ class Program:
             "epsilon": str(instance.epsilon),
             "top_level": instance.top_level,
         }
-        answer = self.ask(json.dumps(request) + "\n", lambda reply: refusal(reply) or build(reply))
+        answer = self._ask(request, lambda reply: refusal(reply) or _Run(self, reply))
         if isinstance(answer, Refused):
             raise answer
         return answer
 
-
-class _Run(Reporting):
-    """The program from one `init` to the next."""
-
-    def __init__(self, program: Program, history: History, greeting: Message) -> None:
-        super().__init__(greeting)
-        self._program, self._history = program, history
-        self._insertions = 0
-        # Its first interval begins with the whole universe. Others take the elements one by one.
-        if hasattr(self, "interval_report"):
-            self.start = self._start
-
-    def insert(self, element: int, sets: Sequence[int]) -> Change:
-        self._insertions += 1
-        return self._send(Update(element, tuple(sets)))
-
-    def delete(self, element: int) -> Change:
-        return self._send(Update(element))
-
-    def _send(self, update: Update) -> Change:
-        self._history.note(update)
-        return self._program.ask(_request(update, self._insertions - 1), self.take)
-
-    def _start(self, elements: Mapping[int, Sequence[int]]) -> Change:
+    def start(
+        self, elements: Mapping[int, Sequence[int]], read: Callable[[Message], Change]
+    ) -> Change:
         listed = [
             {"element": element, "sets": list(sets), "serial": serial}
             for serial, (element, sets) in enumerate(elements.items())
         ]
-        self._history.note_start(elements)
         self._insertions = len(listed)
-        return self._program.ask(json.dumps({"op": "start", "elements": listed}) + "\n", self.take)
+        return self._ask({"op": "start", "elements": listed}, read)
+
+    def expect(self, updates: Iterable[Update], to_the_end: bool = False) -> None:
+        self._ahead = self._in_blocks(iter(updates), to_the_end)
+
+    def answer(self, element: int, sets: Sequence[int] | None) -> tuple[str, bytes]:
+        """The request for the next update, and the line that answers it."""
+        return next(self._ahead, None) or self._alone(self._request(element, sets))
+
+    def read(self, request: str, line: bytes, read: Callable[[Message], _Reply]) -> _Reply:
+        try:
+            return read(decode(line))
+        except ValueError as error:
+            raise self._fault(str(error), request, line + b"\n") from None
+
+    def close(self) -> None:
+        process, self._process = self._process, None
+        if process:
+            process.stop(gently=not self._owed)
+
+    def _ask(self, request: Message, read: Callable[[Message], _Reply]) -> _Reply:
+        return self.read(*self._alone(json.dumps(request) + "\n"), read)
+
+    def _alone(self, request: str) -> tuple[str, bytes]:
+        (answered,) = self._exchange([request])
+        return answered
+
+    def _in_blocks(self, updates: Iterator[Update], attentive: bool) -> Iterator[tuple[str, bytes]]:
+        while block := [self._request(*update) for update in islice(updates, _BLOCK)]:
+            yield from self._exchange(block, attentive)
+
+    def _exchange(
+        self, requests: list[str], attentive: bool = False
+    ) -> Iterator[tuple[str, bytes]]:
+        if self._owed:
+            self.close()
+        process = self._process = self._process or Process(self._words)
+        seconds = self._seconds + (0 if process.replies else STARTUP_SECONDS)
+        self._owed, unanswered = len(requests), iter(requests)
+        try:
+            for lines in process.exchange(
+                "".join(requests).encode(), seconds, self._longest, attentive
+            ):
+                self._owed -= len(lines)
+                yield from zip(islice(unanswered, len(lines)), lines, strict=True)
+        except TimeoutError:
+            cause = f"{SILENCE} {seconds:g} s (end each reply with a newline, and flush it)"
+            raise self._fault(cause, next(unanswered), process.output) from None
+        except ExchangeError as error:
+            raise self._fault(str(error), next(unanswered), process.output) from None
+
+    def _request(self, element: int, sets: Sequence[int] | None) -> str:
+        if sets is None:
+            return f'{{"op": "delete", "element": {element}}}\n'
+        serial, self._insertions = self._insertions, self._insertions + 1
+        return (
+            f'{{"op": "insert", "element": {element}, "sets": {list(sets)}, "serial": {serial}}}\n'
+        )
+
+    def _fault(self, cause: str, request: str, reply: bytes | bytearray) -> ProtocolError:
+        process, self._process = self._process, None
+        assert process
+        process.stop()
+        return ProtocolError(
+            f"{cause}\nrequest: {_quote(request.encode())}\nreply: {_quote(reply)}\n"
+            f"{process.last_errors}"
+        )
 
 
-def _request(update: Update, serial: int) -> str:
-    element, sets = update
-    if sets is None:
-        return f'{{"op": "delete", "element": {element}}}\n'
-    return f'{{"op": "insert", "element": {element}, "sets": {list(sets)}, "serial": {serial}}}\n'
+class _Run(Reporting):
+    """A run is the program from one `init` to the next, in the shape of a Python algorithm."""
+
+    def __init__(self, program: Program, greeting: Message) -> None:
+        super().__init__(greeting)
+        self._program = program
+        # With no reports to feed, a line always means the same, and most lines come many times.
+        self._room = 0 if self._readers else _REMEMBERED_LINES
+        self._remembered: dict[bytes, Change] = {}
+        # Its first interval begins with the whole universe. Others take the elements one by one.
+        if hasattr(self, "interval_report"):
+            self.start = lambda elements: program.start(elements, self.take)
+
+    def insert(self, element: int, sets: Sequence[int] | None) -> Change:
+        request, line = self._program.answer(element, sets)
+        change = self._remembered.get(line)
+        if change is None:
+            change = self._program.read(request, line, self.take)
+            if len(self._remembered) < self._room and len(line) <= _REMEMBERED_BYTES:
+                self._remembered[line] = change
+        return change
+
+    def delete(self, element: int) -> Change:
+        return self.insert(element, None)
 
 
 def _quote(line: bytes | bytearray) -> str:

@@ -73,16 +73,15 @@ class _Changes:
 
 
 class Reporting:
-    """Has exactly the hooks that the `greeting`, a reply to `init`, exposes. `take` feeds them.
+    """This object has exactly the hooks that a `greeting`, the reply to `init`, exposes.
 
-    `set_number` reads the name of a set. Reports that are not `wanted` are left unread.
+    `take` feeds them from the reply to an update, and `set_number` reads the name of a set.
     """
 
     def __init__(
         self,
         greeting: Message,
         set_number: Field = _set_number,
-        wanted: Collection[str] = _REPORTS,
         depth: int = 0,
     ) -> None:
         self.protocol_warnings: list[str] = []
@@ -103,8 +102,7 @@ class Reporting:
         self._notice(names, _REPORTS, '"exposes"')
         self._seen["a reply"] = {"added", "removed", "step", *names}
         self._changes: dict[str, _Changes] = {}
-        readers = {name: self._expose(name, greeting, depth) for name in _REPORTS if name in names}
-        self._readers = [read for name, read in readers.items() if name in wanted]
+        self._readers = [self._expose(name, greeting, depth) for name in _REPORTS if name in names]
 
     def take(self, reply: Message) -> Change:
         change = Change(self._sets(reply, "added"), self._sets(reply, "removed"))
@@ -227,11 +225,11 @@ class Reporting:
 
 
 class Replay(Reporting):
-    """A subject whose replies are known already. It is sent the updates that they answer."""
+    """A replay is an algorithm whose replies are known. It is sent the updates that they answer."""
 
-    def __init__(self, greeting: Message, replies: Iterator[Message], **options: Any) -> None:
+    def __init__(self, greeting: Message, replies: Iterator[Message], set_number: Field) -> None:
         try:
-            super().__init__(greeting, **options)
+            super().__init__(greeting, set_number)
         except ValueError as fault:
             raise ProtocolError(str(fault)) from None
         self._replies = replies

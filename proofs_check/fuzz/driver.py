@@ -9,8 +9,8 @@ from coverspec.proofs_check.fuzz.pattern_turn import play_patterns
 from coverspec.proofs_check.fuzz.plan import Findings, Plan, TimeLeft
 from coverspec.proofs_check.fuzz.regimes import REGIMES, Turn, turns
 from coverspec.proofs_check.fuzz.totals import add_up
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.spec.errors import InputError
-from coverspec.spec.subject import Factory
 
 _EXAMPLES_SHARE = 1 / 8
 _LEAST_SECONDS = 1.0

@@ -3,24 +3,24 @@
 import math
 import time
 from collections import Counter, defaultdict
-from collections.abc import Sequence, Set
+from collections.abc import Set
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
-from typing import Any
 
 from coverspec.proofs_check.fuzz.parameters import ORDERS, Ids, Parameters
 from coverspec.proofs_check.fuzz.set_systems import Sets, SetSystem
 from coverspec.proofs_check.fuzz.totals import Reach
 from coverspec.proofs_check.run.play import is_batch
 from coverspec.proofs_check.run.result import RunResult
-from coverspec.proofs_check.run.runner import open_session, run
+from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.session import Session
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import Runnable as Factory
+from coverspec.proofs_check.run.subject import as_subject
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.graphs import Problem
-from coverspec.spec.model import EdgeUpdate, Instance, Update
-from coverspec.spec.subject import Factory
+from coverspec.spec.model import EdgeUpdate, Update
 
 _FEW_VERTICES = 50
 
@@ -31,25 +31,6 @@ class ExampleOver(BaseException):
     Hypothesis lets this through, where it would replay and shrink an error. Its shrinker works on
     draws, and a draw here stands for up to thousands of updates. Ours gets the updates themselves.
     """
-
-
-class _Loading:
-    """Stands in for a subject, to keep the deadline while every vertex of a graph is inserted."""
-
-    def __init__(self, factory: Factory, deadline: float) -> None:
-        self._factory, self.deadline = factory, deadline
-
-    def build(self, instance: Instance) -> Any:
-        self._subject = self._factory(instance)
-        return self
-
-    def insert(self, element: int, sets: Sequence[int]) -> object:
-        if time.monotonic() >= self.deadline:
-            raise ExampleOver
-        return self._subject.insert(element, sets)
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._subject, name)
 
 
 class Example:
@@ -87,11 +68,12 @@ class Example:
         self.cover: Set[int] = frozenset()
         if is_batch(factory):
             return
-        loading = _Loading(factory, deadline)
         slow_start = problem is Problem.DOMINATING_SET and n > _FEW_VERTICES
-        build = loading.build if slow_start else factory
-        self.session = open_session(self._workload, build, settings)
-        loading.deadline = math.inf
+        try:
+            until = deadline if slow_start else math.inf
+            self.session = as_subject(factory).open(self._workload, settings, until)
+        except TimeoutError:
+            raise ExampleOver from None
         self.cover = self.session.cover
 
     @property

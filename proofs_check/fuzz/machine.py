@@ -19,7 +19,7 @@ from coverspec.proofs_check.fuzz.scenarios import MOVES, assorted
 from coverspec.proofs_check.fuzz.turn import TurnRunner
 from coverspec.proofs_check.run.interrupts import interruptible
 from coverspec.proofs_check.run.result import RunResult
-from coverspec.spec.subject import Factory
+from coverspec.proofs_check.run.subject import Runnable as Factory
 
 # From 100 on, Hypothesis mixes in constants from whichever modules happen to be loaded, and the
 # seed would no longer fix the run. So draws are small, and are hashed with the turn's seed.

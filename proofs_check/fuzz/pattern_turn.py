@@ -8,8 +8,8 @@ from coverspec.proofs_check.fuzz.totals import Reach, Totals
 from coverspec.proofs_check.patterns.playing import Measure, Target
 from coverspec.proofs_check.patterns.search import find_failure
 from coverspec.proofs_check.patterns.trials import Budget, combined
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.spec.errors import InputError, Refused
-from coverspec.spec.subject import Factory
 
 # A search is steered by the claims. This many updates show whether there are any.
 _FIRST_LOOK = 3000

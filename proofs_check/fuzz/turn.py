@@ -17,9 +17,10 @@ from coverspec.proofs_check.fuzz.regimes import REGIMES, Turn
 from coverspec.proofs_check.fuzz.set_systems import SetSystem
 from coverspec.proofs_check.fuzz.totals import Totals, add_up
 from coverspec.proofs_check.run.result import RunResult
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
-from coverspec.spec.subject import Accepts, Factory, accepts_of
+from coverspec.spec.subject import Accepts, accepts_of
 
 _EXCESS_OF_SETS = 1.1
 

@@ -18,11 +18,12 @@ from coverspec.proofs_check.run.play import Replies, is_batch, play
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import open_session, run
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.bounds.obligations import obligations
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import EdgeUpdate, Instance, Update
-from coverspec.spec.subject import Claims, Factory, accepts_of
+from coverspec.spec.subject import Claims, accepts_of
 
 _OUT_OF_TIME = "the time ran out"
 

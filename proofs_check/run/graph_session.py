@@ -1,6 +1,7 @@
 """A set cover subject run on a graph. A step is an edge update."""
 
 from coverspec.impl.reductions import reduction
+from coverspec.proofs_check.run.host import Host
 from coverspec.proofs_check.run.session import Session
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.errors import InputError
@@ -12,16 +13,24 @@ from coverspec.spec.subject import Factory
 
 
 class GraphSession(Session):
-    """Recourse, work and the ratio are judged per edge update, other rules per element update."""
+    """This session takes edge updates, and sends the subject their reduction to set cover.
+
+    Recourse, work and the ratio are judged per edge update, and other rules per element update.
+    """
 
     def __init__(
-        self, instance: Instance, factory: Factory, settings: Settings, problem: Problem
+        self,
+        instance: Instance,
+        factory: Factory,
+        settings: Settings,
+        problem: Problem,
+        host: Host = Host(),  # noqa: B008 (it has no state)
     ) -> None:
         self.graph = empty_graph(problem, instance.m, instance.n, instance.f)
         self._problem, self._updates_per_step = problem, ELEMENT_UPDATES_PER_EDGE[problem]
         self._reduction = reduction(problem, instance.m)
         self._ticks: list[Tick] = []
-        super().__init__(instance, factory, settings, self._reduction.initial())
+        super().__init__(instance, factory, settings, self._reduction.initial(), host)
         self._graph_monitor = GraphMonitor(problem, self.graph, self.cover, self.monitor.checks)
         self._check_graph(None)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from fractions import Fraction
 
 from coverspec.impl.reductions import reduction
 from coverspec.proofs_check.run.recorded_cover import Entry, RecordedCover
@@ -16,7 +15,6 @@ from coverspec.spec.findings import Offender, Violation
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import Change, EdgeUpdate, Update
 from coverspec.spec.observations import Element, Report, Tick
-from coverspec.spec.subject import Claims
 
 NEEDS_REPLIES = (
     "a --batch program answers only after the whole stream, and this needs a reply to each update "
@@ -26,22 +24,8 @@ _UNSEEN = ProtocolError("the log does not show this update's change")
 _STEPS_SHOWN = 4
 
 
-class _NoSubject:
-    """Stands where the subject would. A log takes its place, so it is never asked."""
-
-    def insert(self, element: int, sets: Sequence[int]) -> Change:
-        raise _UNSEEN
-
-    def delete(self, element: int) -> Change:
-        raise _UNSEEN
-
-
-def _unbounded(settings: Settings) -> Settings:
-    return replace(settings, max_recourse=None, max_ratio=None, max_mean_recourse=None)
-
-
 class RecordedRun(Session):
-    """Judges each update by the log's next entry, which may not show the cover.
+    """This session judges each update by a log's next entry, which may not show the cover.
 
     `start` is the entry of step 0. `known_steps` counts the updates after which the cover itself
     was known, and `listed_steps` are those that list it. `fault` is set while `change` is unknown.
@@ -51,24 +35,15 @@ class RecordedRun(Session):
         self, workload: Workload, settings: Settings, start: Entry, entries: Iterable[Entry]
     ) -> None:
         instance = workload.instance(settings.epsilon)
-        super().__init__(instance, lambda _: _NoSubject(), _unbounded(settings))
-        self.known_steps = self._changes = 0
+        super().__init__(instance, None, settings)
+        self.known_steps = 0
         self.listed_steps: list[int] = []
         self._problem, self._entries = workload.problem, iter(entries)
-        self._bounds = bounds = settings.overrides(instance)
-        checks = self.monitor.checks
-        self._cover = RecordedCover(instance, self.monitor.subject.cover, checks)
-        self._recourse = None if bounds.recourse is None else checks.add("recourse", 0)
-        self._mean = None if bounds.mean_recourse is None else checks.add("mean-recourse", 0)
-        self._ratio = None if bounds.ratio is None else checks.add("ratio", 0)
+        self._cover = RecordedCover(instance, self.monitor.subject.cover, self.monitor.checks)
         self._recorder = Recorder()
         is_graph = workload.problem is not Problem.SET_COVER
         self._reduction = reduction(workload.problem, instance.m) if is_graph else None
         self._check(self._reduction.initial() if self._reduction else workload.initial, start)
-
-    @property
-    def claims(self) -> Claims:
-        return self._bounds
 
     def apply(self, update: Update | EdgeUpdate) -> list[Violation]:
         cover, entry = self._cover, next(self._entries, None)
@@ -108,9 +83,6 @@ class RecordedRun(Session):
             timeline=self._recorder.timeline(),
         )
 
-    def compare_covers(self) -> None:
-        """A log has no other cover to compare with."""
-
     def _check(self, updates: Sequence[Update], entry: Entry) -> None:
         cover, checks = self._cover, self.monitor.checks
         for position, (element, sets) in enumerate(updates, 1):
@@ -121,26 +93,18 @@ class RecordedRun(Session):
         cover.observe(entry)
         self.change, self.fault = cover.change or Change(), None if cover.change else _UNSEEN
         self.report = Report(self.change)
+        self.recourse, self.weight, self.known = cover.recourse, cover.weight, cover.known
         if all(violation.rule != "protocol" for violation in checks.violations):
-            self._check_bounds()
+            if self.step:
+                self.monitor.subject.measures.observe(cover.recourse, cover.weight)
+            else:
+                self.monitor.subject.measures.start(len(updates), cover.weight)
+            if cover.weight is not None:
+                checks.end_step()
         if checks.violations:
             # A cover that lacks a set also has the wrong size, and the first is the news.
             found = sorted(self._figures.violations(), key=lambda v: v.rule != "cover")
             self.violations = list(map(self._worded, found))
-
-    def _check_bounds(self) -> None:
-        cover, bounds = self._cover, self._bounds
-        if self.step and self._recourse:
-            self._recourse.at_most(cover.recourse, bounds.recourse or 0, 1)
-        if self.step and self._mean:
-            self._changes += cover.recourse
-            above, below = (bounds.mean_recourse or Fraction(0)).as_integer_ratio()
-            self._mean.at_most(self._changes * below, self.step * above, below)
-        if cover.weight is not None:
-            if self._ratio:
-                above, below = (bounds.ratio or Fraction(0)).as_integer_ratio()
-                self._ratio.at_most_optimum(cover.weight * below, above, 0, below)
-            self.monitor.checks.end_step()
 
     def _worded(self, violation: Violation) -> Violation:
         element = violation.offender.element
@@ -166,21 +130,20 @@ class RecordedRun(Session):
 
 
 class FailedRun(Session):
-    """A program that was given the whole stream, and left no usable log.
+    """This session is that of a program which was given the whole stream, and left no usable log.
 
     Its output may have been buffered, so no step can be blamed before the last.
     """
 
     def __init__(self, workload: Workload, settings: Settings, fault: ProtocolError) -> None:
-        unrequired = replace(_unbounded(settings), require=())
-        super().__init__(workload.instance(settings.epsilon), lambda _: _NoSubject(), unrequired)
+        super().__init__(workload.instance(settings.epsilon), None, replace(settings, require=()))
         self._fault, self._length = fault, sum(1 for _ in workload.updates)
         if not self._length:
             self._blame(fault, 0)
 
     def apply(self, update: Update | EdgeUpdate) -> list[Violation]:
         self.step += 1
-        self.fault = self._fault
+        self._lose_track(self._fault)
         if self.step == self._length:
             self._blame(self._fault, self.step)
         return self.violations

@@ -12,7 +12,7 @@ from coverspec.spec.observations import Element, Report, Tick
 
 
 class Entry(NamedTuple):
-    """What a log says of one step: its `change`, or its `recourse`, `size` and perhaps `cover`.
+    """An entry is what a log says of one step: a `change`, or figures and perhaps the `cover`.
 
     `flaw` is something that its reader found wrong with it, and `record` its JSON, if it has any.
     """
@@ -26,7 +26,9 @@ class Entry(NamedTuple):
 
 
 class RecordedCover:
-    """Checks `protocol` and `cover`, and gives each step's `recourse`, `size` and `weight`.
+    """This follows a log's cover, and gives each step's `recourse`, `size` and `weight`.
+
+    The spec's own monitor checks `protocol` and `cover` wherever the cover is known.
 
     Between known covers, the reported figures can only be checked against each other and against
     the next known cover. `weight` is None there, unless all sets cost the same. `change` is None

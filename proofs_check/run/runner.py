@@ -1,38 +1,27 @@
 """The runner that `check`, `fuzz`, `search` and `replay` share."""
 
 from collections.abc import Callable, Iterable
-from typing import cast
 
-from coverspec.proofs_check.run.graph_session import GraphSession
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.session import Session
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import Runnable, as_subject
 from coverspec.proofs_check.run.workload import Workload
-from coverspec.spec.graphs import Problem
 from coverspec.spec.model import EdgeUpdate, Update
-from coverspec.spec.subject import Factory
 
 Watch = Callable[[Session], str | None]
 
 
-def open_session(workload: Workload, factory: Factory, settings: Settings) -> Session:
-    """A session on the workload's instance, ready for updates from anywhere.
-
-    A subject that needs the whole stream first, as a batch program does, takes only the workload's.
-    """
-    if open_recorded := getattr(factory, "open_recorded", None):
-        return cast(Session, open_recorded(workload, settings))
-    instance = workload.instance(settings.epsilon)
-    if workload.problem is not Problem.SET_COVER:
-        return GraphSession(instance, factory, settings, workload.problem)
-    return Session(instance, factory, settings, tuple(workload.initial))
+def open_session(workload: Workload, subject: Runnable, settings: Settings) -> Session:
+    """Begin a run under the monitor, on a `Subject` or a plain factory."""
+    return as_subject(subject).open(workload, settings)
 
 
 def run(
-    workload: Workload, factory: Factory, settings: Settings, watch: Watch | None = None
+    workload: Workload, subject: Runnable, settings: Settings, watch: Watch | None = None
 ) -> RunResult:
-    """Check every update of a workload on a fresh subject."""
-    with open_session(workload, factory, settings) as session:
+    """Check every update of a workload on a fresh algorithm."""
+    with open_session(workload, subject, settings) as session:
         return drive(session, workload.updates, watch)
 
 

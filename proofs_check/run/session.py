@@ -9,16 +9,16 @@ from typing import Self
 from coverspec.proofs_check.optimum.staged import StagedOracle
 from coverspec.proofs_check.run.diagnosis import diagnosed
 from coverspec.proofs_check.run.figures import Figures
+from coverspec.proofs_check.run.host import Host, build, require_hooks
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.errors import InputError, ProtocolError
 from coverspec.spec.findings import Violation
-from coverspec.spec.hooks import bare_method
 from coverspec.spec.model import Change, EdgeUpdate, Instance, Live, Update
 from coverspec.spec.monitor.core import Monitor
 from coverspec.spec.monitor.probe import Probe
 from coverspec.spec.observations import Profile, Report, Tick
-from coverspec.spec.subject import HOOKS, Claims, DynamicSetCover, Factory, accepts_of
+from coverspec.spec.subject import Claims, DynamicSetCover, Factory, accepts_of
 
 # The subject's `cover()` is read after each of the first updates. The gap then grows to this share
 # of the run so far, but stays short enough to read so many sets and elements for each update.
@@ -26,11 +26,15 @@ _GAP_SHARE, _READ_PER_UPDATE = 32, 4
 
 
 class Session:
-    """Builds the subject, and checks step 0. Once `violations` is not empty, it takes no updates.
+    """A session is one run of an algorithm under the monitor, from step 0 to its first violation.
 
-    An illegal update raises `InputError` and changes nothing. `fault` is what a crashing subject
-    raised, `change` is the last reply, and `report` all that came with it.
-    The subject and the monitor each get their own instance.
+    The algorithm and the monitor each get their own instance. An illegal update raises `InputError`
+    and changes nothing. After each step, `change` is the reply and `report` all that came with it,
+    `recourse` and `work` are the step's own, and `weight` is the cover's, in whole weights.
+    `known` says that the cover itself was seen at this step; if not, `weight` may be None.
+    `fault` says why there is no reply, as after a crash.
+
+    A subclass that takes its steps from a recorded run gives no `factory`.
     """
 
     _updates_per_step = 1
@@ -38,12 +42,16 @@ class Session:
     def __init__(
         self,
         instance: Instance,
-        factory: Factory,
+        factory: Factory | None,
         settings: Settings,
         initial: tuple[Update, ...] = (),
+        host: Host = Host(),  # noqa: B008 (it has no state)
     ) -> None:
         self.instance = instance = copy(instance)
         self.step = self._compared = self._next_comparison = 0
+        self.recourse = self.work = 0
+        self.weight: int | None = 0
+        self.known = True
         self.change = Change()
         self.report = Report(self.change)
         self.violations: list[Violation] = []
@@ -51,16 +59,20 @@ class Session:
         self._warnings: list[list[str]] = []
         self._max_work = self._total_work = 0
         self._subject: DynamicSetCover | None = None
+        self._host = host
         accepts_of(factory).require(instance)
         overrides = settings.overrides(instance)
+        if factory is None:
+            require_hooks(instance, Profile(), settings.require)
+            self._attach(Profile(), settings, overrides)
+            return
         try:
-            self._subject = _build(factory, copy(instance))
-            accepts_of(self._subject).require(instance)
-            self._probe = Probe(instance, self._subject, self._warnings)
-            self._require(self._probe.profile, settings.require)
-            first = self._probe.start(initial)
+            host.call(self._begin, factory)
+            require_hooks(instance, self._probe.profile, settings.require, self._each_warning())
+            first = host.call(self._probe.start, initial)
             self._attach(self._probe.profile, settings, overrides)
             self._judge(*first)
+            self.weight = self.monitor.subject.cover.weight
             self._compared = -1 if initial else 0
         except ProtocolError as fault:
             self._attach(Profile(), settings, overrides)
@@ -80,8 +92,8 @@ class Session:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """About what the subject has or says, and nothing reads."""
-        return tuple(dict.fromkeys(str(text) for source in self._warnings for text in source))
+        """Remarks on what the subject has or says, and nothing reads."""
+        return tuple(self._each_warning())
 
     def apply(self, update: Update | EdgeUpdate) -> list[Violation]:
         """Run one update, and return the rules that it broke."""
@@ -91,12 +103,11 @@ class Session:
         self.step += 1
         if not self.fault:
             cover = self.monitor.subject.cover
-            self._figures.count(
-                cover.recourse, len(cover.sets), cover.weight, len(self.monitor.live)
-            )
-            self._total_work += cover.work
-            if cover.work > self._max_work:
-                self._max_work = cover.work
+            self.recourse, self.weight, self.work = cover.recourse, cover.weight, cover.work
+            self._figures.count(self.recourse, len(cover.sets), self.weight, len(self.monitor.live))
+            self._total_work += self.work
+            if self.work > self._max_work:
+                self._max_work = self.work
             if self.step >= self._next_comparison:
                 self.compare_covers()
         return self.violations
@@ -108,7 +119,7 @@ class Session:
         gap = min(self.step // _GAP_SHARE, (self.instance.m + len(self.live)) // _READ_PER_UPDATE)
         self._compared, self._next_comparison = self.step, self.step + gap
         try:
-            covers = self._probe.covers()
+            covers = self._host.call(self._probe.covers)
         except ProtocolError as fault:
             self._blame(fault, self.step)
             return
@@ -118,7 +129,7 @@ class Session:
         self._collect()
 
     def result(self, unfinished: str | None = None) -> RunResult:
-        """Ask before `close`: it looks at `cover()` once more, which may add a violation."""
+        """Sum up the run. Ask before `close`, since a last look at `cover()` may find a fault."""
         self.compare_covers()
         result = self._figures.result(self.step, unfinished)
         monitors = [layer.intervals for layer in self.monitor.layers() if layer.intervals]
@@ -147,9 +158,9 @@ class Session:
         return self.monitor.claims
 
     def close(self) -> None:
-        close, self._subject = bare_method(self._subject, "close"), None
-        if close:
-            close()
+        algorithm, self._subject = self._subject, None
+        if algorithm is not None:
+            self._host.release(algorithm)
 
     def __enter__(self) -> Self:
         return self
@@ -170,16 +181,13 @@ class Session:
                 "does not rely on it. Run it unwrapped to check that."
             )
 
-    def _require(self, profile: Profile, names: tuple[str, ...]) -> None:
-        if needy := profile.exposed & {"levels", "prices", "intervals"}:
-            self.instance.require_small_epsilon(f"a subject with {min(needy)}")
-        for name in names:
-            if name not in profile.exposed:
-                cause = (
-                    f"the subject does not expose {name}, which is required: a class does so with "
-                    f'`{HOOKS[name]}`, and a program with "exposes": ["{name}"].'
-                )
-                raise InputError(" ".join([cause, *self.warnings]))
+    def _each_warning(self) -> Iterator[str]:
+        yield from dict.fromkeys(str(text) for source in self._warnings for text in source)
+
+    def _begin(self, factory: Factory) -> None:
+        self._subject = build(factory, copy(self.instance))
+        accepts_of(self._subject).require(self.instance)
+        self._probe = Probe(self.instance, self._subject, self._warnings)
 
     def _attach(self, profile: Profile, settings: Settings, overrides: Claims) -> None:
         oracle = StagedOracle(self.instance, settings.solver_seconds)
@@ -194,7 +202,7 @@ class Session:
 
     def _run_element(self, update: Update, partial: bool = False) -> None:
         try:
-            tick, report = self._probe.apply(update, partial)
+            tick, report = self._host.call(self._probe.apply, update, partial)
         except ProtocolError as fault:
             self._blame(fault, self.step + 1)
         else:
@@ -221,20 +229,13 @@ class Session:
             self.violations = [known.get(v, v) for v in self._figures.violations()]
 
     def _blame(self, fault: ProtocolError, step: int) -> None:
-        self.fault, self.change = fault, Change()
+        self._lose_track(fault)
         protocol = self.monitor.subject.cover.protocol
         self.monitor.checks.step = step
         protocol.applied += 1
         protocol.fail(None, None, detail=str(fault))
         self._collect()
 
-
-def _build(factory: Factory, instance: Instance) -> DynamicSetCover:
-    """A factory may refuse an instance with `InputError`. Anything else is the subject's crash."""
-    try:
-        return factory(instance)
-    except (InputError, ProtocolError):
-        raise
-    except (Exception, SystemExit) as error:
-        cause = f"the subject raised {type(error).__name__} when it was built: {error}"
-        raise ProtocolError(cause) from error
+    def _lose_track(self, fault: ProtocolError) -> None:
+        self.fault, self.change = fault, Change()
+        self.recourse, self.weight, self.work, self.known = 0, None, 0, False

@@ -9,7 +9,7 @@ _MOST_PENDING = 1024
 
 
 class Recorder:
-    """A `watch` for `runner.run`. It only reads the session, so it cannot change a verdict."""
+    """A recorder is a `watch` that keeps a run's timeline. It only reads, so changes no verdict."""
 
     def __init__(self) -> None:
         self._instance: Instance | None = None

@@ -10,7 +10,9 @@ from coverspec.spec.model import EdgeUpdate, Instance, Update
 
 @dataclass(frozen=True)
 class Workload:
-    """Costs in their own units, and updates that can be iterated any number of times.
+    """A workload is an instance and its updates, which can be iterated any number of times.
+
+    The costs are in their own units.
 
     Set cover has `Update`s, after the `initial` insertions. The graph problems have `EdgeUpdate`s
     on an edgeless graph with one cost a vertex, and their `n` and `f` are those of the reduction:

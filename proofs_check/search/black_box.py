@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeVar
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import open_session
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.proofs_check.search.continuations import (
     Continuation,
@@ -24,7 +25,7 @@ from coverspec.proofs_check.search.set_systems import MAKERS, Maker, SetSystem
 from coverspec.proofs_check.search.solving import Unknown
 from coverspec.spec.errors import InputError, Refused
 from coverspec.spec.model import Instance
-from coverspec.spec.subject import Accepts, Claims, Factory, accepts_of
+from coverspec.spec.subject import Accepts, Claims, accepts_of
 
 _Item = TypeVar("_Item")
 

@@ -9,10 +9,11 @@ from coverspec.proofs_check.patterns.language import Pattern
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.findings import Violation
 from coverspec.spec.model import Change, Instance
-from coverspec.spec.subject import Claims, Factory, Schedule
+from coverspec.spec.subject import Claims, Schedule
 
 
 @dataclass(frozen=True)

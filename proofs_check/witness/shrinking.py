@@ -16,6 +16,7 @@ from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.session import Session
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.proofs_check.witness.candidate import Candidate
 from coverspec.proofs_check.witness.record import Witness
@@ -24,7 +25,6 @@ from coverspec.proofs_check.witness.rewrites import larger_epsilons
 from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Violation
 from coverspec.spec.model import Change
-from coverspec.spec.subject import Factory
 
 # Called for each test. It may hand out one factory every time, or start a subject afresh.
 Opener: TypeAlias = Callable[[], AbstractContextManager[Factory]]

@@ -8,12 +8,12 @@ from coverspec.proofs_check.run.explain import explain, number, state_lines
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.session import Session
+from coverspec.proofs_check.run.subject import Runnable as Factory
 from coverspec.proofs_check.run.timeline import Recorder
 from coverspec.proofs_check.witness.record import Witness
 from coverspec.spec.bounds.formulas import Formula
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import Change, EdgeUpdate, Update
-from coverspec.spec.subject import Factory
 
 _FIRST_STEPS, _LAST_STEPS = 4, 8
 _LISTED = 10

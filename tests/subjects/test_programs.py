@@ -1,4 +1,5 @@
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Verdict
+from coverspec.spec.model import Update
 from coverspec.spec.subject import Claims
 from coverspec.subjects import program
 from coverspec.subjects.choice import SubjectChoice
@@ -91,11 +93,11 @@ def test_a_line_between_requests_is_not_taken_for_the_next_reply(tmp_path):
     script = f"read _; echo '{{}}'; until [ -e {flag} ]; do sleep 0.01; done; echo late; rm {flag}"
     (tmp_path / "late.sh").write_text(f"{script}; read _")
     with SubjectChoice(command=f"sh {tmp_path / 'late.sh'}").factory() as factory:
-        subject = factory(singletons(1).instance(Fraction(1, 5)))
+        session = factory.open(singletons(1), Settings())
         flag.touch()
         assert eventually(lambda: not flag.exists())
-        with pytest.raises(program.ProtocolError, match=r"no request asked for(.|\n)*reply: late"):
-            subject.insert(0, [0])
+        (violation,) = session.apply(Update(0, (0,)))
+    assert re.search(r"no request asked for(.|\n)*reply: late", violation.detail)
 
 
 def test_long_requests_and_much_logging_are_no_fault():

@@ -171,14 +171,3 @@ def test_the_probe_sees_through_supervision(mine):
     result = run_choice(workload, impl=mine(extra=extra))
     assert "not in cover()" in result.violations[0].detail
     assert "`level_report` meant" in result.warnings[0]
-
-
-def test_the_history_is_out_of_a_subjects_reach(mine):
-    extra = "    def __init__(self, instance): instance.costs, instance.n = None, 0\n"
-    instance, sets = singletons(2).instance(Fraction(1, 5)), [0, 1]
-    with SubjectChoice(mine(extra=extra)).factory() as factory:
-        factory(instance).insert(0, sets)
-        sets.clear()
-        factory(instance)
-    (earlier,) = factory.history.earlier_runs()
-    assert (earlier.costs, earlier.n, earlier.updates) == ((1, 1), 2, [Update(0, (0, 1))])
