@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
-from itertools import chain, dropwhile, islice
 from typing import NamedTuple, TypeAlias
 
+from coverspec.formats.text.model_marks import GOAL, SUBJECT_TO
 from coverspec.formats.text.source import Source
 from coverspec.formats.text.words import shown
 from coverspec.spec.errors import InputError
@@ -22,10 +22,8 @@ Terms: TypeAlias = dict[str, Fraction | float]
 
 CONSTANT = ""  # The name of the term that has no variable.
 _INFINITE = 10**100
-_COMMENT = re.compile(r"\s*([\\*]|/[*/])|.*\*/$")
-_GOAL = re.compile(r"\s*(min|max)(?:imi[sz]e|imum)?\b\s*(:?)", re.I)
 _SECTION = re.compile(
-    r"\s*(?:(?P<rows>subject\s+to|such\s+that|s\.t\.|st\.?|lazy\s+constraints|user\s+cuts)"
+    rf"\s*(?:(?P<rows>{SUBJECT_TO}|lazy\s+constraints|user\s+cuts)"
     r"|(?P<bounds>bounds?)|(?P<binary>bin(?:ary|aries)?)|(?P<end>end)|(?P<free>free)"
     r"|(?P<other>general\s+constraints|semi-continuous|semis?|sec|sos[12]?|pwlobj)"
     r"|(?P<whole>gen(?:erals?)?|int(?:egers?)?))(?::$|$|\s+(?![\s:<>=]))",
@@ -72,21 +70,6 @@ class LinearModel:
             self.inequalities.append(side)
             if is_bound and len(side.terms) == 1 and side.least < 0:
                 self.signed.update(x for x, a in side.terms.items() if a > 0)
-
-
-def model_format(source: Source) -> str | None:
-    """`lp` or `mps`, if the file opens as a model does and goes on like one."""
-    lines = dropwhile(_COMMENT.match, source.lines())
-    first = next(lines, "")
-    if goal := _GOAL.match(first):
-        for text in chain([first], lines):
-            section = _SECTION.match(text)
-            if (section and section["rows"]) or (goal[2] and text.endswith(";")):
-                return "lp"
-    elif re.match(r"(NAME|OBJSENSE|ROWS)(\s|$)", first):
-        top = first, *islice((text for text in lines if text[0] != "*"), 5)
-        return "mps" if "ROWS" in top else None
-    return None
 
 
 @lru_cache(4096)
@@ -144,7 +127,7 @@ def _statements(source: Source) -> Iterator[tuple[str, int, str]]:
         lambda comment: "\n" * comment[0].count("\n") or " ",
         "\n".join(source.lines(verbatim=True)),
     )
-    goal = _GOAL.match(text)
+    goal = GOAL.match(text)
     if not goal:
         raise InputError("an LP file must begin with Minimize or Maximize")
     line, text = goal[0].count("\n") + 1, text[goal.end() :]
