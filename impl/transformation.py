@@ -9,7 +9,7 @@ from coverspec.impl.changes import take_change
 from coverspec.impl.greedy import Greedy
 from coverspec.impl.sampling import BlackBoxSampler, GreedySampler, Sampler
 from coverspec.impl.work import WorkCounter
-from coverspec.spec.bounds.guarantees import MAX_ROBUST_EPSILON, transformation_claims
+from coverspec.spec.bounds.guarantees import require_proved_epsilon, transformation_claims
 from coverspec.spec.errors import InputError
 from coverspec.spec.hooks import bare_method, read_claims, read_work
 from coverspec.spec.model import Change, Instance, Universe
@@ -257,10 +257,8 @@ def _plan(
     if not robust:
         alpha = Fraction(max(2, ratio or 2))  # Theorem 1 assumes α ≥ 2.
         return IntervalPlan(Schedule(schedule), alpha, False, ratio)
-    if instance.epsilon > MAX_ROBUST_EPSILON:
-        raise InputError(
-            f"Section 4's intervals need epsilon of at most 0.25, not {float(instance.epsilon)}"
-        )
+    plan = IntervalPlan(Schedule(schedule), Fraction(1), True, ratio)
+    require_proved_epsilon(instance, plan)
     if ratio is None:
         raise InputError("Section 4's intervals need the ratio of the robust background")
-    return IntervalPlan(Schedule(schedule), Fraction(1), True, ratio)
+    return plan

@@ -9,18 +9,20 @@ import math
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import fields
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import lru_cache
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 from operator import index
+from types import FunctionType, MethodType
 from typing import Any
 
 from coverspec.spec.bounds.formulas import parse_bound, value_of
 from coverspec.spec.errors import InputError, ProtocolError, Refused
+from coverspec.spec.measures import claims_from
 from coverspec.spec.model import Change, Instance
 from coverspec.spec.numbers import PLAIN_INT, intended, is_number, whole
+from coverspec.spec.printing import quoted, text
 from coverspec.spec.subject import (
     HOOKS,
     Accepts,
@@ -40,8 +42,11 @@ _SCALARS = (bool, int, float, str)
 _SCALAR_ANNOTATIONS = (*_SCALARS, *(kind.__name__ for kind in _SCALARS))
 _NO_ANSWERS = (*(("LOAD_CONST", value) for value in (None, True, False)), ("LOAD_FAST", "self"))
 _ABSENT = object()
-_NO_CHANGE = Change()
-_QUIET = IntervalReport(_NO_CHANGE)
+NO_CHANGE = Change()
+_QUIET = IntervalReport(NO_CHANGE)
+_IN_MEMORY = frozenset({tuple, list, set, frozenset, dict, type({}.keys()), type({}.items())})
+_MOST_LAZY_ITEMS = 1 << 22
+_NAME_BITS = 128
 _MALFORMED = (AttributeError, TypeError, ValueError)
 
 
@@ -69,6 +74,7 @@ def start_hook(subject: object) -> Callable[[Mapping[int, Any]], Any] | None:
 
 
 def _returns_a_value(function: Any) -> bool:
+    """No signature tells a hook `start(live)` from a timer's `start(label)`. A call may do harm."""
     code = getattr(inspect.unwrap(function), "__code__", None)
     return code is None or any(
         then.opname == "RETURN_VALUE" and (first.opname, first.argval) not in _NO_ANSWERS
@@ -80,11 +86,24 @@ def bare_method(subject: object, name: str) -> Callable[[], Any] | None:
     """The method, unless it needs an argument, as a `cover(element)` or `close(set)` does."""
     try:
         method: Callable[[], Any] = getattr(subject, name)
+        if type(method) is MethodType and type(method.__func__) is FunctionType:
+            return method if _takes_only_self(method.__func__) else None
         with suppress(ValueError):  # Compiled code has no signature to go by.
             inspect.signature(method).bind()
     except (AttributeError, LookupError, TypeError):
         return None
     return method
+
+
+@lru_cache(maxsize=256)
+def _takes_only_self(function: FunctionType) -> bool:
+    try:
+        inspect.signature(function).bind(None)
+    except TypeError:
+        return False
+    except ValueError:
+        pass
+    return True
 
 
 def is_compiled(method: Callable[..., Any]) -> bool:
@@ -93,7 +112,7 @@ def is_compiled(method: Callable[..., Any]) -> bool:
 
 def unread(subject: object) -> Iterator[str]:
     """A warning for each attribute that looks like a hook, and is not read as one."""
-    names = [name for name in dir(subject) if not name.startswith("_")]
+    names = [name for name in dir(subject) if name[:1] != "_"]
     for name in names:
         if name in _NAMES:
             value = getattr(subject, name, _ABSENT)
@@ -121,29 +140,54 @@ def _hook_like(name: str) -> str | None:
     return None
 
 
+def _listed(items: Any) -> tuple[Any, ...]:
+    """A copy of what a subject lists. A generator or a range might never end, or fill memory."""
+    if type(items) in _IN_MEMORY:
+        return tuple(items)
+    listed = tuple(islice(items, _MOST_LAZY_ITEMS + 1))
+    if len(listed) > _MOST_LAZY_ITEMS:
+        kind = type(items).__name__
+        raise ProtocolError(f"the subject's `{kind}` lists over {_MOST_LAZY_ITEMS:,} entries")
+    return listed
+
+
+def _mapping(entries: Any) -> dict[Any, Any]:
+    return entries.copy() if type(entries) is dict else dict(_listed(entries.items()))
+
+
 def read_change(reply: Any) -> Change:
+    """A reply as a pair of tuples of plain integers."""
     try:
         added, removed = reply
-        added, removed = tuple(added), tuple(removed)
+        added = tuple(added) if type(added) in _IN_MEMORY else _listed(added)
+        removed = tuple(removed) if type(removed) in _IN_MEMORY else _listed(removed)
         if not added and not removed:
-            return _NO_CHANGE
+            return NO_CHANGE
         for s in added + removed:
-            if type(s) is not int:
-                return Change(tuple(map(_name, added)), tuple(map(_name, removed)))
+            if type(s) is not int or s >> _NAME_BITS:
+                return Change(tuple(map(_set_name, added)), tuple(map(_set_name, removed)))
         return Change(added, removed)
     except (TypeError, ValueError):
         raise ProtocolError(
-            f"the reply must be a pair of lists of sets, (added, removed), not {reply!r:.200}"
+            f"the reply must be a pair of lists of sets, (added, removed), not {quoted(reply)}"
         ) from None
 
 
 def read_cover(cover: Any) -> set[int] | None:
     """None if this is not a collection of sets, and so not the `cover()` that we mean."""
     try:
-        sets = list(cover)
+        sets = _listed(cover)
         return set(sets if PLAIN_INT.issuperset(map(type, sets)) else map(_name, sets))
     except TypeError:
         return None
+
+
+def _set_name(value: Any) -> int:
+    """The monitor refuses any unknown set. One that is too long to print gets no further."""
+    s = _name(value)
+    if abs(s) >> _NAME_BITS:
+        raise ProtocolError(f"the reply names set {text(s)}, which does not exist")
+    return s
 
 
 def _name(value: Any) -> int:
@@ -154,7 +198,7 @@ def _name(value: Any) -> int:
 
 
 def _set_levels(sets: Any) -> dict[int, int]:
-    levels = dict(sets.items())
+    levels = _mapping(sets)
     if not levels or PLAIN_INT.issuperset(map(type, chain(levels, levels.values()))):
         return levels
     return {_name(s): whole(level) for s, level in levels.items()}
@@ -163,7 +207,7 @@ def _set_levels(sets: Any) -> dict[int, int]:
 def read_levels(report: Any) -> LevelReport:
     try:
         sets, elements, complete, latecomers = report
-        placements = elements.copy() if type(elements) is dict else dict(elements.items())
+        placements = _mapping(elements)
         for serial, place in placements.items():
             if type(serial) is not int or not (
                 place is None
@@ -171,7 +215,7 @@ def read_levels(report: Any) -> LevelReport:
             ):
                 placements = {_name(k): _placement(each) for k, each in placements.items()}
                 break
-        late = frozenset(map(_name, latecomers))
+        late = frozenset(map(_name, _listed(latecomers)))
         return LevelReport(_set_levels(sets), placements, bool(complete), late)
     except _MALFORMED:
         raise _malformed(
@@ -189,7 +233,9 @@ def _placement(placement: Any) -> Placement | None:
 def read_assignment(report: Any) -> AssignmentReport:
     try:
         sets, elements, complete = report
-        assigned = {_name(k): None if s is None else _name(s) for k, s in elements.items()}
+        assigned = {
+            _name(k): None if s is None else _name(s) for k, s in _mapping(elements).items()
+        }
         return AssignmentReport(_set_levels(sets), assigned, bool(complete))
     except _MALFORMED:
         raise _malformed(
@@ -199,7 +245,7 @@ def read_assignment(report: Any) -> AssignmentReport:
 
 def read_prices(report: Any) -> PriceReport:
     try:
-        prices = {_name(serial): _price(price) for serial, price in report.prices.items()}
+        prices = {_name(serial): _price(price) for serial, price in _mapping(report.prices).items()}
         return PriceReport(prices, bool(report.complete))
     except _MALFORMED:
         raise _malformed("price_report", "PriceReport({serial: Fraction(1, 2)})", report) from None
@@ -220,11 +266,13 @@ def read_interval(report: Any, m: int) -> IntervalReport:
             raise TypeError
         background, sampled, naive, anchor = report
         change = read_change(background)
-        if change is _NO_CHANGE and not sampled and naive is anchor is None:
+        if change is NO_CHANGE and not sampled and naive is anchor is None:
             return _QUIET
         naive = None if naive is None else _name(naive)
         if naive is not None and not 0 <= naive < m:
-            raise ProtocolError(f"the interval report names set {naive}, which does not exist")
+            raise ProtocolError(
+                f"the interval report names set {text(naive)}, which does not exist"
+            )
         anchor = None if anchor is None else whole(anchor)
         return IntervalReport(change, bool(sampled), naive, anchor)
     except _MALFORMED:
@@ -238,13 +286,15 @@ def read_work(work: Any) -> int:
             return _name(math.floor(work))
     except (ArithmeticError, ValueError):
         pass
-    raise ProtocolError(f"`work` must be a finite number, not {work!r:.200}")
+    raise ProtocolError(f"`work` must be a finite number, not {quoted(work)}")
 
 
 def _malformed(hook: str, example: str, report: object) -> ProtocolError:
     kind = example.partition("(")[0]
     article = "an" if kind[0] in "AI" else "a"
-    return ProtocolError(f"{hook} must give {article} {kind}, as in {example}, not {report!r:.200}")
+    return ProtocolError(
+        f"{hook} must give {article} {kind}, as in {example}, not {quoted(report)}"
+    )
 
 
 def read_claims(claims: Any, instance: Instance) -> Claims:
@@ -252,23 +302,27 @@ def read_claims(claims: Any, instance: Instance) -> Claims:
     if claims is None:
         return Claims()
     if not isinstance(claims, Claims):
-        raise ProtocolError(f"`claims` must be a coverspec.Claims, not {claims!r:.200}")
+        raise ProtocolError(f"`claims` must be a coverspec.Claims, not {quoted(claims)}")
+
+    def read(bound: Any) -> Fraction | None:
+        return None if bound is None else value_of(parse_bound(bound, "a claim"), instance)
+
     try:
-        recourse, ratio, work, headline, mean = (
-            None if bound is None else value_of(parse_bound(bound, "a claim"), instance)
-            for bound in (getattr(claims, field.name) for field in fields(Claims))
+        return claims_from(
+            lambda measure: read(measure.claimed(claims)), read(claims.headline_ratio)
         )
     except Refused:
         raise
     except InputError as error:
         raise ProtocolError(error.cause) from None
-    recourse_, work_ = (None if bound is None else int(bound) for bound in (recourse, work))
-    return Claims(recourse_, ratio, work_, headline, mean)
 
 
 def read_plan(plan: IntervalPlan) -> IntervalPlan:
+    """A plan with exact numbers, if it is one of the paper's two."""
     alpha = intended(plan.alpha, "alpha")
     ratio = None if plan.background_ratio is None else intended(plan.background_ratio, "a ratio")
+    if ratio is not None and ratio < 0:
+        raise ProtocolError(f"the background's ratio cannot be negative, and is {text(ratio)}")
     if plan.robust and (alpha != 1 or ratio is None):
         raise ProtocolError("Section 4's plan needs alpha = 1 and the background's ratio")
     if not plan.robust and alpha < max(2, ratio or 0):

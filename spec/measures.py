@@ -11,10 +11,12 @@ from coverspec.spec.subject import Claims
 class Measure(StrEnum):
     """A figure that a subject can claim a bound on. Its value is the id of the rule that checks it.
 
+    `field` is its name in `Claims`, such as `mean_recourse`.
     `label` names its worst value in a report. A `whole` measure is a count, so a bound on it is
     rounded down. Code that treats the measures alike loops over this class.
     """
 
+    field: str
     label: str
     whole: bool
 
@@ -26,12 +28,8 @@ class Measure(StrEnum):
     def __new__(cls, rule: str, label: str = "", whole: bool = False) -> Self:
         measure = str.__new__(cls, rule)
         measure._value_, measure.label, measure.whole = rule, label, whole
+        measure.field = rule.replace("-", "_")
         return measure
-
-    @property
-    def field(self) -> str:
-        """Its name in `Claims`, such as `mean_recourse`."""
-        return self.replace("-", "_")
 
     @property
     def words(self) -> str:
@@ -49,6 +47,7 @@ class Measure(StrEnum):
         return bound
 
 
+_ALL = tuple(Measure)
 # Each subject counts work in its own units, so only the subject can bound it.
 SETTABLE = (Measure.RATIO, Measure.RECOURSE, Measure.MEAN_RECOURSE)
 
@@ -58,7 +57,7 @@ def claims_from(
 ) -> Claims:
     """The claims that put `bound_on(measure)` on each measure."""
     bounds: dict[str, Any] = {}
-    for measure in Measure:
+    for measure in _ALL:
         if (bound := bound_on(measure)) is not None:
             bounds[measure.field] = int(bound) if measure.whole else bound
     return Claims(**bounds, headline_ratio=headline_ratio)

@@ -7,6 +7,7 @@ from numbers import Rational, Real
 from operator import index
 from typing import Any, TypeAlias
 
+from coverspec.spec import printing
 from coverspec.spec.errors import InputError
 
 Number: TypeAlias = int | float | str | Fraction | Decimal
@@ -22,9 +23,11 @@ _WRITTEN_BY_HAND = 10**9
 
 def exact(value: Number, what: str) -> Fraction:
     """The number as written, in a new object: the float 0.2 is 1/5, not its binary neighbour."""
+    if type(value) is Fraction or type(value) is int:
+        return Fraction(value.numerator, value.denominator)
     if isinstance(value, Rational) and not isinstance(value, bool):
         return Fraction(index(value.numerator), index(value.denominator))
-    text = str(value)
+    text = printing.text(value)
     if len(text) > MAX_NUMBER_LENGTH or _LONG_EXPONENT.search(text):
         raise InputError(f"{what} has too many digits: {text[:40]!r}")
     try:
@@ -40,7 +43,7 @@ def intended(value: Number, what: str, upward: bool = True) -> Fraction:
     rounding error, `upward` or downward.
     """
     written = exact(value, what)
-    if isinstance(value, Rational) or not isinstance(value, Real):
+    if type(value) is Fraction or isinstance(value, Rational) or not isinstance(value, Real):
         return written
     bits = _SURE_BITS.get(getattr(value, "itemsize", 8), _SURE_BITS_OF_A_DOUBLE)
     binary = Fraction(float(value))
@@ -59,8 +62,10 @@ def is_number(value: object) -> bool:
 
 def whole(value: Any) -> int:
     """A whole number of any type, such as NumPy's or 3.0. Anything else is a `TypeError`."""
+    if type(value) is int:
+        return value
     if hasattr(value, "__index__") and not isinstance(value, bool):
         return index(value)
     if is_number(value) and abs(value) < 2**63 and value == int(value):
         return int(value)
-    raise TypeError(f"{value!r} is not a whole number")
+    raise TypeError(f"{printing.quoted(value)} is not a whole number")

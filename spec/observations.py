@@ -45,6 +45,10 @@ class Profile(NamedTuple):
     background: "Profile | None" = None
     has_assignment: bool = False
 
+    def layers(self) -> "list[Profile]":
+        """This profile, then its background's, and so on."""
+        return [self, *(self.background.layers() if self.background else ())]
+
     @property
     def exposed(self) -> set[str]:
         """The names in `HOOKS` that the subject, or a background inside it, has."""

@@ -1,7 +1,7 @@
 """What a subject implements, and what it may choose to expose."""
 
 from collections.abc import Callable, Mapping, Sequence, Set
-from dataclasses import astuple, dataclass, fields, replace
+from dataclasses import dataclass, fields, replace
 from enum import StrEnum
 from fractions import Fraction
 from functools import partial
@@ -9,6 +9,7 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from coverspec.spec.errors import InputError, Refused
 from coverspec.spec.model import Change, Instance, positive
+from coverspec.spec.printing import quoted
 
 
 class DynamicSetCover(Protocol):
@@ -54,6 +55,9 @@ class Claims:
     mean_recourse: Fraction | None = None
 
 
+_LIMITS = ("max_f", "max_n", "max_m")
+
+
 @dataclass(frozen=True)
 class Accepts:
     """The instances that a subject is made for. Others are never generated, and are refused."""
@@ -65,13 +69,13 @@ class Accepts:
 
     def __post_init__(self) -> None:
         if self.unit_costs not in (True, False):
-            raise InputError(f"unit_costs must be true or false, not {self.unit_costs!r:.40}")
-        for name in ("max_f", "max_n", "max_m"):
+            raise InputError(f"unit_costs must be true or false, not {quoted(self.unit_costs, 40)}")
+        for name in _LIMITS:
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, positive(getattr(self, name), name))
 
     def __and__(self, other: "Accepts") -> "Accepts":
-        pairs = zip(astuple(self)[1:], astuple(other)[1:], strict=True)
+        pairs = ((getattr(self, name), getattr(other, name)) for name in _LIMITS)
         limits = (min(filter(None, pair), default=None) for pair in pairs)
         return Accepts(self.unit_costs or other.unit_costs, *limits)
 
@@ -79,8 +83,11 @@ class Accepts:
         """Why the instance is outside these limits, if it is."""
         if self.unit_costs and instance.aspect_ratio != 1:
             return "the subject accepts only unit costs, and these costs differ"
-        for name in "fnm":
-            limit, size = getattr(self, f"max_{name}"), getattr(instance, name)
+        for name, limit, size in (
+            ("f", self.max_f, instance.f),
+            ("n", self.max_n, instance.n),
+            ("m", self.max_m, instance.m),
+        ):
             if limit is not None and size > limit:
                 return f"the subject accepts only {name} up to {limit}, and {name} is {size}"
         return None
@@ -101,7 +108,7 @@ def accepts_of(owner: object) -> Accepts:
         return Accepts(**stated) if isinstance(stated, Mapping) else Accepts()
     except TypeError:
         known = ", ".join(field.name for field in fields(Accepts))
-        raise InputError(f"`accepts` may have only {known}, and is {stated!r:.200}") from None
+        raise InputError(f"`accepts` may have only {known}, and is {quoted(stated)}") from None
 
 
 class Placement(NamedTuple):

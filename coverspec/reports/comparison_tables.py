@@ -205,7 +205,7 @@ def _record(row: RunRow) -> dict[str, object]:
 
 def _csv_cell(value: object) -> object:
     """A spreadsheet would run text that starts like a formula, unless a quote comes first."""
-    if isinstance(value, Fraction):
+    if isinstance(value, Fraction) or type(value) is int:
         return json_number(value)
     if not isinstance(value, str):
         return value

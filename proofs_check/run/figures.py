@@ -7,6 +7,7 @@ from fractions import Fraction
 from coverspec.proofs_check.run.result import Regimes, RuleSummary, RunResult
 from coverspec.spec.findings import Violation
 from coverspec.spec.model import Instance
+from coverspec.spec.monitor.certificates import Basis
 from coverspec.spec.monitor.checks import Checks, RuleCheck
 from coverspec.spec.rules import RANK as RANK
 from coverspec.spec.rules import RULES
@@ -49,19 +50,22 @@ class Figures:
 
     def result(self, updates: int, unfinished: str | None) -> RunResult:
         instance, checks, (cost, lower) = self._instance, self._checks, self._worst_ratio
-        mean_weight = Fraction(self._total_weight, max(1, self._weighed_steps))
+        above, below = instance.scale.as_integer_ratio()
+        below *= instance.unit * max(1, self._weighed_steps)
         rules = sorted(checks.rules, key=lambda check: (check.depth, RANK[check.rule]))
         return RunResult(
             updates=updates,
             max_recourse=self._max_recourse,
             mean_recourse=Fraction(self._total_recourse, max(1, updates)),
-            mean_cost=mean_weight / instance.unit * instance.scale,
+            mean_cost=Fraction(self._total_weight * above, below),
             certified_ratio=Fraction(cost, lower) if cost and lower else None,
             rules=tuple(map(_summary, rules)),
             undecided_steps=checks.undecided_steps,
             tied_steps=checks.tied_steps,
             first_undecided_step=checks.first_undecided_step,
-            evidence={basis.name.lower(): n for basis, n in sorted(checks.steps_by_basis.items())},
+            evidence={
+                basis.name.lower(): n for basis in Basis if (n := checks.steps_by_basis[basis])
+            },
             regimes=Regimes(self._largest_cover, self._most_live),
             seconds=time.perf_counter() - self._began,
             unfinished=unfinished,

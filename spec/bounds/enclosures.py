@@ -20,6 +20,7 @@ _EXACT_HARMONIC_LIMIT = 256
 _LARGEST, _MOST_BITS = 10**300, 2000
 
 
+@lru_cache(maxsize=4096)
 def ln_bounds(value: Fraction | int) -> Enclosure:
     """A lower and an upper bound on the natural logarithm of a positive number."""
     if value == 1:
@@ -112,12 +113,23 @@ def power(x: Enclosure, y: Enclosure) -> Enclosure:
                 root = Fraction(round(above ** (1 / degree)), round(below ** (1 / degree)))
                 if root**degree == x[0]:
                     return point(root**times)
-    if x[0] < 0 or (not x[0] and y[0] <= 0):
-        raise ArithmeticError("it takes a power or root of a number that is not positive")
-    if not x[0]:
-        return Fraction(0), x[1] and power(point(x[1]), y)[1]
-    low, high = product(ln(x), y)
-    return _exp(low)[0], _exp(high)[1]
+    if x[0] > 0:
+        low, high = product(ln(x), y)
+        return _exp(low)[0], _exp(high)[1]
+    if y == point(0):
+        return point(1)
+    is_whole = y[0] == y[1] and y[0].denominator == 1
+    if x[1] < 0 and not is_whole:
+        raise ArithmeticError("it takes a root of a negative number")
+    if x[1] < 0:
+        low, high = power((-x[1], -x[0]), y)
+        return (-high, -low) if y[0] % 2 else (low, high)
+    # Here x is 0, or too close to tell, as ln(n) - ln(m) is when n = m.
+    if y[0] <= 0:
+        raise ArithmeticError("it divides by 0")
+    reach = max(-x[0], x[1])
+    high = reach and power(point(reach), y)[1]
+    return -high if is_whole and y[0] % 2 else Fraction(0), high
 
 
 def _exp(value: Fraction) -> Enclosure:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache, partial
@@ -13,6 +14,7 @@ from coverspec.spec.bounds.enclosures import Enclosure
 from coverspec.spec.errors import InputError, Refused
 from coverspec.spec.model import Instance
 from coverspec.spec.numbers import Number, exact, intended
+from coverspec.spec.printing import text
 
 _NAMES = ("n", "m", "f", "C", "eps")
 _FUNCTIONS: dict[str, Callable[..., Enclosure]] = {
@@ -63,19 +65,31 @@ class Formula:
         With the logarithm of a size below 3 it is at least 1, since ln 1 = 0 would fail every
         algorithm. Where it would be less at n = 1, it is taken at n = 2.
         """
-        term = _parse(self.text, "a formula")
-        sizes: tuple[Fraction | int, ...]
-        sizes = (instance.n, instance.m, instance.f, instance.aspect_ratio, instance.epsilon)
-        values: dict[str, Fraction | int] = dict(zip(_NAMES, sizes, strict=True))
-        try:
-            if not _has_small_logarithm(term, values):
-                return _bound(term, values)
-            if instance.n == 1 and _enclose(term, values)[1] < 1:
-                values["n"] = 2
-            return _bound(term, values, least=1)
-        except ArithmeticError as error:
-            at = ", ".join(f"{name} = {values[name]}" for name in _NAMES if term.mentions(name))
-            raise Refused(f"the claim {self.text} has no value at {at}: {error}") from None
+        sizes = [(instance.n, 1), (instance.m, 1), (instance.f, 1)]
+        sizes += instance.aspect_ratio.as_integer_ratio(), instance.epsilon.as_integer_ratio()
+        named = zip(sizes, _uses(self.text), strict=True)
+        key = tuple(size if used else (1, 1) for size, used in named)
+        return Fraction(*_value(self.text, key))
+
+
+@lru_cache(maxsize=64)
+def _uses(formula: str) -> tuple[bool, ...]:
+    return tuple(map(_parse(formula, "a formula").mentions, _NAMES))
+
+
+@lru_cache(maxsize=4096)
+def _value(formula: str, sizes: tuple[tuple[int, int], ...]) -> tuple[int, int]:
+    """Kept between runs, since it takes longer than a small run does."""
+    term = _parse(formula, "a formula")
+    values = {name: Fraction(*size) for name, size in zip(_NAMES, sizes, strict=True)}
+    try:
+        small = _has_small_logarithm(term, values)
+        if small and values["n"] == 1 and _enclose(term, values)[1] < 1:
+            values["n"] = Fraction(2)
+        return _bound(term, values, least=1 if small else None).as_integer_ratio()
+    except ArithmeticError as error:
+        at = ", ".join(f"{name} = {text(values[name])}" for name in _NAMES if term.mentions(name))
+        raise Refused(f"the claim {formula} has no value at {at}: {error}") from None
 
 
 Bound: TypeAlias = int | Fraction | Formula
@@ -85,24 +99,29 @@ def parse_bound(value: Number | Formula, what: str) -> Fraction | Formula:
     """A number of any type, in the subject's favour, or a formula. A constant one is a number."""
     if isinstance(value, Formula):
         value = value.text
+    bound = _parse_text(value, what) if isinstance(value, str) else intended(value, what)
+    if isinstance(bound, Formula):
+        return bound
+    if bound.numerator < 0:
+        raise InputError(f"{what} cannot be negative, and is {text(value)}")
+    return Fraction(*bound.as_integer_ratio())
+
+
+@lru_cache(maxsize=64)
+def _parse_text(written: str, what: str) -> Fraction | Formula:
+    with suppress(InputError):
+        return exact(written, what)
+    term = _parse(written, what)
+    if term.mentions(*_NAMES):
+        return Formula(" ".join(written.split()))
     try:
-        number = intended(value, what)
-    except InputError:
-        if not isinstance(value, str):
-            raise
-        term = _parse(value, what)
-        if term.mentions(*_NAMES):
-            return Formula(" ".join(value.split()))
-        try:
-            return _bound(term, {})
-        except ArithmeticError as error:
-            raise InputError(f"{what} {value} has no value: {error}") from None
-    if number < 0:
-        raise InputError(f"{what} cannot be negative, and is {value}")
-    return number
+        return _bound(term, {})
+    except ArithmeticError as error:
+        raise InputError(f"{what} {written} has no value: {error}") from None
 
 
 def value_of(bound: Bound | None, instance: Instance) -> Fraction | None:
+    """A bound as a number for this instance."""
     if bound is None:
         return None
     return bound.above(instance) if isinstance(bound, Formula) else Fraction(bound)

@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 from coverspec.spec.bounds.enclosures import ln_bounds, round_up
+from coverspec.spec.errors import InputError
 from coverspec.spec.model import Instance
 from coverspec.spec.subject import Claims, IntervalPlan, Schedule
 
@@ -52,7 +53,16 @@ def ratio_bound(epsilon: Real, background_ratio: Real) -> Real:
     return (2 + epsilon) * background_ratio
 
 
+def require_proved_epsilon(instance: Instance, plan: IntervalPlan) -> None:
+    """Refuse a plan at an ε for which its bounds are not proved."""
+    if plan.robust and instance.epsilon > MAX_ROBUST_EPSILON:
+        raise InputError(
+            f"Section 4's intervals need epsilon of at most 0.25, not {float(instance.epsilon)}"
+        )
+
+
 def transformation_claims(instance: Instance, plan: IntervalPlan) -> Claims:
+    """Theorems 1 and 3: the recourse, and the ratio if the background has one."""
     epsilon = instance.epsilon
     recourse = recourse_bound(plan.schedule, epsilon, plan.alpha, instance.aspect_ratio)
     if plan.background_ratio is None:

@@ -25,6 +25,8 @@ _CACHE_LIMIT = 4096
 
 
 class ActiveCounts:
+    """Counts each set's active elements at every level, and holds them to Invariant 1."""
+
     def __init__(self, instance: Instance, check: RuleCheck) -> None:
         self._instance, self._check = instance, check
         self._above, self._below = (1 + instance.epsilon).as_integer_ratio()

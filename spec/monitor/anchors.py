@@ -28,7 +28,10 @@ class _Factor(NamedTuple):
 
 
 class AnchorMonitor:
-    """`chain` is how many intervals back the anchor lies: 0 when it is the interval's own."""
+    """Finds each interval's anchor, and checks the bounds that §4.2 draws from it.
+
+    `chain` is how many intervals back the anchor lies: 0 when it is the interval's own.
+    """
 
     def __init__(
         self,

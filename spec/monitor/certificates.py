@@ -26,8 +26,9 @@ class Basis(IntEnum):
 
 
 class Evidence(NamedTuple):
-    """`prices` is a dual in 1/PRICE_SCALE of a weight. `lower` is a further bound, on `basis`.
+    """What an oracle found out about OPT.
 
+    `prices` is a dual in 1/PRICE_SCALE of a weight. `lower` is a further bound, on `basis`.
     `final` says that the oracle could do no better, however long it had.
     """
 
@@ -39,6 +40,8 @@ class Evidence(NamedTuple):
 
 
 class Oracle(Protocol):
+    """Finds evidence about the optimum cover of the live elements."""
+
     def estimate(self, live: Live, /) -> Evidence:
         """A dual, in about linear time."""
 
@@ -107,7 +110,10 @@ class Optimum:
     def insert(self, element: int, sets: tuple[int, ...]) -> None:
         """The new element pays as much as all its sets can still take."""
         slack = self._slack
-        price = min(map(slack.__getitem__, sets))
+        price = slack[sets[0]]
+        for s in sets:
+            if slack[s] < price:
+                price = slack[s]
         if price:
             for s in sets:
                 slack[s] -= price
@@ -153,12 +159,9 @@ class Optimum:
     def _moved_on(self) -> None:
         self.cheap_weight = self._asked = None
         self._updates_since_estimate += 1
-        self._choose_bound()
-
-    def _choose_bound(self) -> None:
-        self.lower = self.dual_lower = _whole(self._total)
-        if self._searched > self.lower:
-            self.lower = self._searched
+        # This is `_whole`, which would take as long to call as all the rest of an update here.
+        dual = self.dual_lower = -(-self._total // PRICE_SCALE)
+        self.lower = dual if dual > self._searched else self._searched
 
     @property
     def basis(self) -> Basis:
@@ -178,7 +181,8 @@ class Optimum:
             self._prices, self._total = dict(evidence.prices), total
         if evidence.basis is not Basis.DUAL and evidence.lower > self._searched:
             self._searched, self._searched_basis = evidence.lower, evidence.basis
-        self._choose_bound()
+        self.dual_lower = _whole(self._total)
+        self.lower = max(self.dual_lower, self._searched)
         if evidence.cover is not None:
             weight = cover_weight(self._instance, live, evidence.cover)
             if weight < self.lower:

@@ -1,12 +1,12 @@
 """Where the monitor's comparisons are decided, counted and remembered."""
 
-from collections import Counter
 from fractions import Fraction
 
 from coverspec.spec.findings import Offender, Violation
 from coverspec.spec.monitor.certificates import Basis, Optimum
 
 WHOLE_COVER = Offender()
+_DUAL = Basis.DUAL
 _LONGEST_SIDE = 8192  # bits
 
 
@@ -14,8 +14,7 @@ class Checks:
     """The checks of one run, and what they found.
 
     `undecided`, `tied` (no time would decide it) and `basis` speak of the present step.
-    `steps_by_basis` counts the decided updates
-    by the weakest evidence about OPT that each needed.
+    `steps_by_basis` counts the decided updates by the weakest evidence about OPT that each needed.
     """
 
     def __init__(self, optimum: Optimum, unit: int) -> None:
@@ -28,11 +27,11 @@ class Checks:
         self.basis = Basis.DUAL
         self.undecided_steps = self.tied_steps = 0
         self.first_undecided_step: int | None = None
-        self.steps_by_basis: Counter[Basis] = Counter()
+        self.steps_by_basis = [0] * len(Basis)
 
     def begin_step(self) -> None:
         self.step += 1
-        self.undecided, self.basis = False, Basis.DUAL
+        self.undecided, self.basis = False, _DUAL
 
     def end_step(self) -> None:
         if self.undecided:

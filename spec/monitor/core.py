@@ -17,7 +17,7 @@ from coverspec.spec.subject import Claims
 
 
 class Layer:
-    """The checks on a subject, or on the background inside one."""
+    """The checks on a subject, or on the background inside one: a monitor for each of its hooks."""
 
     def __init__(
         self, monitor: "Monitor", profile: Profile, bounds: Obligations, depth: int
@@ -38,6 +38,7 @@ class Layer:
             if profile.has_assignment
             else None
         )
+        self._only_cover = profile.exposed <= {"work"} and bounds.robust_ratio is None
         self.robustness: RobustnessMonitor | None = None
         self.background: Layer | None = None
         self.intervals: IntervalMonitor | None = None
@@ -54,7 +55,7 @@ class Layer:
     def observe(self, tick: Tick, report: Report) -> bool:
         """Check one step. False means that `protocol` failed, and the state is unknown."""
         inner = report.background
-        if self.background and inner and not self.background.observe(tick, inner):
+        if inner and self.background and not self.background.observe(tick, inner):
             return False
         cover = self.cover
         if not cover.observe(tick, report):
@@ -63,6 +64,8 @@ class Layer:
             self.measures.start(len(tick.inserted), cover.weight)
         elif not tick.partial:
             self.measures.observe(cover.recourse, cover.weight, cover.work)
+        if self._only_cover:
+            return not cover.protocol.failed
         if self.levels and report.levels:
             self.levels.observe(tick, report.change, report.levels)
         if self.prices and report.prices:
@@ -77,9 +80,11 @@ class Layer:
 
 
 class Monitor:
-    """Give it step 0 first, and nothing after a step that fails.
+    """Checks a run, step by step, against every rule that its subject shows enough state for.
 
-    It keeps its own copy of all state, and takes nothing from the subject but its reports.
+    It keeps its own copy of all state, and takes nothing from the subject but its reports. It has
+    a `Layer` for the subject and for each background inside it. Their comparisons all go through
+    `checks`, which asks `optimum` about OPT. Give it step 0 first, and nothing after a failure.
     """
 
     def __init__(
@@ -100,6 +105,7 @@ class Monitor:
         self.claims = bounds.claims
         self.subject = Layer(self, profile, bounds, 0)
         self._mid_step = False
+        self._needs_totals = profile.has_levels or profile.plan is not None
 
     def observe(self, tick: Tick, report: Report) -> list[Violation]:
         self.follow(tick)
@@ -110,16 +116,17 @@ class Monitor:
 
     def follow(self, tick: Tick) -> None:
         """Begin a step, with what happened to the universe."""
-        checks, optimum = self.checks, self.optimum
-        if tick.step and not self._mid_step:
-            checks.begin_step()
-        self._mid_step = tick.partial
-        for _, element, sets in tick.inserted:
+        step, inserted, deleted, partial = tick
+        if step and not self._mid_step:
+            self.checks.begin_step()
+        self._mid_step = partial
+        for _, element, sets in inserted:
             self._live[element] = sets
-            optimum.insert(element, sets)
-        if tick.deleted:
-            optimum.delete(tick.deleted.id, self._live.pop(tick.deleted.id))
-        self.totals.advance(tick)
+            self.optimum.insert(element, sets)
+        if deleted:
+            self.optimum.delete(deleted.id, self._live.pop(deleted.id))
+        if self._needs_totals:
+            self.totals.advance(tick)
 
     def layers(self) -> list[Layer]:
         """The subject, then its background, and so on."""

@@ -7,6 +7,7 @@ from coverspec.spec.findings import Offender
 from coverspec.spec.model import Change, Instance, Live
 from coverspec.spec.monitor.checks import Checks
 from coverspec.spec.observations import Report, Tick
+from coverspec.spec.printing import text
 
 
 class CoverMonitor:
@@ -24,7 +25,7 @@ class CoverMonitor:
         self.recourse = self.work = self._step_work = 0
         self._flipped: set[int] = set()
         self._weights, self._live = instance.weights, live
-        self._support: dict[int, int] = {}
+        self._support: dict[int, set[int]] = {}  # for each element, those that lean on its set
         self._leaning: defaultdict[int, set[int]] = defaultdict(set)
         self.protocol = checks.add("protocol", depth)
         self._cover = checks.add("cover", depth, source)
@@ -38,18 +39,17 @@ class CoverMonitor:
             return False
         self._cover.applied += 1
         if deleted:
-            self._leaning[self._support.pop(deleted.id)].remove(deleted.id)
+            self._support.pop(deleted.id).remove(deleted.id)
         for s in removed:
             for element in self._leaning.pop(s, ()):
                 self._lean(element)
         for _, element, _ in inserted:
             self._lean(element)
-        if step:
-            self._step_work += report.work or 0
-        else:
-            self._flipped.clear()
+        if report.work and step:
+            self._step_work += report.work
         if not partial:
-            self.recourse, self.work, self._step_work = len(self._flipped), self._step_work, 0
+            self.recourse = len(self._flipped) if step else 0
+            self.work, self._step_work = self._step_work, 0
             self._flipped.clear()
         return True
 
@@ -84,14 +84,16 @@ class CoverMonitor:
         if 0 <= s < len(self._weights):
             self.protocol.fail(None, None, Offender(set=s), detail)
         else:
-            self.protocol.fail(None, None, detail=f"the reply names set {s}, which does not exist")
+            self.protocol.fail(
+                None, None, detail=f"the reply names set {text(s)}, which does not exist"
+            )
         return False
 
     def _lean(self, element: int) -> None:
         cover = self.sets
         for s in self._live[element]:
             if s in cover:
-                self._support[element] = s
-                self._leaning[s].add(element)
+                group = self._support[element] = self._leaning[s]
+                group.add(element)
                 return
         self._cover.fail(1, 0, Offender(element=element), "no set of the cover holds it")

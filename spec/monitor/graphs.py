@@ -11,7 +11,10 @@ from coverspec.spec.observations import Tick
 
 
 class GraphMonitor:
-    """Give it each step after `graph` and `chosen` have changed. Step 0 has no edge."""
+    """Checks the chosen vertices on the graph itself, and that the reduction matches it.
+
+    Give it each step after `graph` and `chosen` have changed. Step 0 has no edge.
+    """
 
     def __init__(self, problem: Problem, graph: Graph, chosen: Set[int], checks: Checks) -> None:
         self._graph, self._chosen = graph, chosen

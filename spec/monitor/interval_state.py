@@ -4,8 +4,9 @@ from collections.abc import Sequence, Set
 
 
 class OpenInterval:
-    """X and B are known by how they differ from each other, and the output by how it left X.
+    """The interval that is under way, and where the output stands between its X and its B ∪ N.
 
+    X and B are known by how they differ from each other, and the output by how it left X.
     `missing` is B∖output, `lost` X∖output, `extra` output∖(B ∪ N), `stray` output∖(X ∪ B ∪ N)
     and `dropped` N∖output. `source`, `sample` and `target` are the weights of X, B and B ∪ N.
     """

@@ -31,6 +31,8 @@ def _share(above: int, below: int, top: int, k: int) -> int:
 
 
 class InvariantMonitor:
+    """Checks the invariants of a well-formed level structure, as its elements move."""
+
     def __init__(self, instance: Instance, checks: Checks, depth: int) -> None:
         self._instance = instance
         self._top, self._highest = instance.top_level, instance.highest_set_level

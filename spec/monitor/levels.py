@@ -11,12 +11,14 @@ from coverspec.spec.monitor.checks import Checks
 from coverspec.spec.monitor.cover import CoverMonitor
 from coverspec.spec.monitor.invariants import InvariantMonitor
 from coverspec.spec.observations import Element, Tick
+from coverspec.spec.printing import text
 from coverspec.spec.subject import MOVES_OF_A_RESET, LevelReport, Placement
 
 
 class Record:
-    """An element. `span` is its (lev, plev) as last counted, and `assigned` None outside U⁺.
+    """An element as the level monitor holds it.
 
+    `span` is its (lev, plev) as last counted, and `assigned` None outside U⁺.
     `late_until` is the last step in which it can be excused as a latecomer, and `falls` how often
     it was.
     """
@@ -35,8 +37,9 @@ class Record:
 
 
 class LevelMonitor:
-    """Looks again only at the sets and elements that a step could have spoiled.
+    """Follows a subject's levels, checks that they are well formed, and then the invariants.
 
+    It looks again only at the sets and elements that a step could have spoiled.
     `old_levels` and `old_placements` hold what the last step replaced. `excused` counts the
     latecomers whose passive levels fell.
     """
@@ -116,7 +119,7 @@ class LevelMonitor:
         for serial in placements:
             if serial not in self.records and placements[serial] is not None:
                 if serial not in self._recently_dead:
-                    detail = f"the level report places the unknown serial number {serial!r}"
+                    detail = f"the level report places the unknown serial number {text(serial)}"
                     self._cover.protocol.fail(None, None, detail=detail)
                     return False
                 self.records[serial] = self._recently_dead[serial]

@@ -9,12 +9,14 @@ from coverspec.spec.model import Change, Instance
 from coverspec.spec.monitor.checks import Checks
 from coverspec.spec.monitor.cover import CoverMonitor
 from coverspec.spec.observations import Element, Tick
+from coverspec.spec.printing import text
 from coverspec.spec.subject import AssignmentReport
 
 
 class AssignmentMonitor:
-    """A set is looked at only when an element of it comes or goes down, or its own place changes.
+    """Follows a local search's levels and assignment, and checks its two conditions.
 
+    A set is looked at only when an element of it comes or goes down, or its own place changes.
     A deleted element counts for nothing, whatever the subject says of it.
     """
 
@@ -53,7 +55,7 @@ class AssignmentMonitor:
             self._count(self._alive.pop(tick.deleted.serial), None)
         for s, level in sets.items():
             if not 0 <= s < self._instance.m:
-                return self._refuse(f"set {s}, which does not exist")
+                return self._refuse(f"set {text(s)}, which does not exist")
             if level != self._levels.get(s, -1):
                 touched.add(s)
                 moved.update(self._assigned.get(s, ()))
@@ -67,7 +69,7 @@ class AssignmentMonitor:
                     self._assign(serial, assigned, touched)
                     moved.add(serial)
             elif assigned is not None and not 0 <= serial < self._insertions:
-                return self._refuse(f"the unknown serial number {serial}")
+                return self._refuse(f"the unknown serial number {text(serial)}")
         for s in change.removed:
             moved.update(self._assigned.get(s, ()))
         if self._is_well_formed(touched, moved):

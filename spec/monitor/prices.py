@@ -11,12 +11,14 @@ from coverspec.spec.model import Change, Instance
 from coverspec.spec.monitor.checks import Checks
 from coverspec.spec.monitor.cover import CoverMonitor
 from coverspec.spec.observations import Element, Tick
+from coverspec.spec.printing import text
 from coverspec.spec.subject import PriceReport
 
 
 class PriceMonitor:
-    """Amounts are whole numbers, of which a weight has `_fineness`. It grows as prices need.
+    """Follows a subject's prices, and checks the sets whose payments changed.
 
+    Amounts are whole numbers, of which a weight has `_fineness`. It grows as prices need.
     `_old_prices` holds the amounts that the last step replaced, None for an element with no price.
     """
 
@@ -50,7 +52,7 @@ class PriceMonitor:
         self._refine(prices)
         for serial, price in prices.items():
             if not self._reprice(serial, price, raised, lowered):
-                detail = f"the price report names the unknown serial number {serial!r}"
+                detail = f"the price report names the unknown serial number {text(serial)}"
                 self._cover.protocol.fail(None, None, detail=detail)
                 return
         self._check_sets(raised, lowered)

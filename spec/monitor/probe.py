@@ -5,12 +5,18 @@ from operator import index
 from typing import Any, TypeVar
 
 from coverspec.spec import hooks
+from coverspec.spec.bounds.guarantees import require_proved_epsilon
 from coverspec.spec.errors import ProtocolError, Refused
 from coverspec.spec.model import Change, Instance, Universe, Update
 from coverspec.spec.numbers import is_number
 from coverspec.spec.observations import Element, Profile, Report, Tick
+from coverspec.spec.printing import text
 
 _Result = TypeVar("_Result")
+
+# Builds a named tuple from all its fields, in a third of the time that its class takes.
+_record = tuple.__new__
+_SILENCE = Report(hooks.NO_CHANGE)
 
 
 def guarded(action: Callable[..., _Result], *arguments: object) -> _Result:
@@ -20,13 +26,15 @@ def guarded(action: Callable[..., _Result], *arguments: object) -> _Result:
     except ProtocolError:
         raise
     except (Exception, SystemExit) as error:
-        raise ProtocolError(f"the subject raised {type(error).__name__}: {error}") from error
+        raise ProtocolError(f"the subject raised {type(error).__name__}: {text(error)}") from error
 
 
 class Probe:
-    """An illegal update raises `InputError` before the subject sees it.
+    """Passes each update to a subject, and copies what it says into a `Tick` and a `Report`.
 
-    Lists are added to `warnings`, and go on growing with what the subject has and nothing reads.
+    An illegal update raises `InputError` before the subject sees it. So does an ε at which the
+    bounds of the subject's plan are not proved. Lists are added to `warnings`, and go on growing
+    with what the subject has and nothing reads.
     """
 
     def __init__(
@@ -38,12 +46,15 @@ class Probe:
         self._elements: dict[int, Element] = {}
         self._insertions = 0
         try:
-            self._hooks = guarded(_Hooks, subject, instance, [] if warnings is None else warnings)
+            self._hooks = guarded(_Hooks, subject, instance, warnings)
         except ProtocolError as fault:
             if isinstance(fault.__cause__, Refused):
                 raise fault.__cause__ from None
             raise
         self.profile = self._hooks.profile
+        for layer in self.profile.layers():
+            if layer.plan:
+                require_proved_epsilon(instance, layer.plan)
 
     def start(self, initial: Iterable[Update]) -> tuple[Tick, Report]:
         """Step 0: load a starting universe, one by one if the subject has no `start`."""
@@ -52,14 +63,17 @@ class Probe:
         return Tick(0, elements), report
 
     def apply(self, update: Update, partial: bool = False) -> tuple[Tick, Report]:
+        """One update. `partial` says that more will follow for the same edge."""
         element, sets = update
         if sets is None:
             self.universe.delete(element)
-            tick = Tick(self.step + 1, (), self._elements.pop(element), partial)
+            moved = self._elements.pop(element)
+            tick = _record(Tick, (self.step + 1, (), moved, partial))
         else:
-            tick = Tick(self.step + 1, (self._admit(element, sets),), None, partial)
+            moved = self._admit(element, sets)
+            tick = _record(Tick, (self.step + 1, (moved,), None, partial))
         self.step += 1
-        return tick, guarded(self._ask, tick)
+        return tick, guarded(self._ask, moved, sets is None)
 
     def covers(self) -> list[set[int] | None]:
         """What `cover()` says, of the subject and then of each background, where there is one."""
@@ -67,17 +81,19 @@ class Probe:
 
     def _admit(self, element: int, sets: Iterable[int]) -> Element:
         distinct = self.universe.insert(element, sets)
-        admitted = self._elements[element] = Element(self._insertions, index(element), distinct)
+        admitted = self._elements[element] = _record(
+            Element, (self._insertions, index(element), distinct)
+        )
         self._insertions += 1
         return admitted
 
-    def _ask(self, tick: Tick) -> Report:
-        if tick.deleted:
-            return self._hooks.report(hooks.read_change(self._subject.delete(tick.deleted.id)))
-        _, element, sets = tick.inserted[0]
-        return self._hooks.report(hooks.read_change(self._subject.insert(element, sets)))
+    def _ask(self, moved: Element, deleted: bool) -> Report:
+        subject = self._subject
+        reply = subject.delete(moved.id) if deleted else subject.insert(moved.id, moved.sets)
+        return self._hooks.report(hooks.read_change(reply))
 
     def _load(self, elements: Mapping[int, Sequence[int]]) -> Report:
+        self._hooks.begin()
         if elements and self.profile.plan and not hasattr(self._subject, "start"):
             raise ProtocolError("a subject with intervals needs `start` to take a given universe")
         if elements:
@@ -98,12 +114,16 @@ class Probe:
 
 
 class _Hooks:
-    def __init__(self, subject: Any, instance: Instance, warnings: list[list[str]]) -> None:
+    """The hooks of a subject, or of the background inside one."""
+
+    def __init__(self, subject: Any, instance: Instance, warnings: list[list[str]] | None) -> None:
         self._subject, self._m = subject, instance.m
-        self._warnings = list(hooks.unread(subject))
-        # The stand-in for a program keeps a list of its own.
-        noticed = getattr(subject, "protocol_warnings", None)
-        warnings += [self._warnings, noticed if isinstance(noticed, list) else []]
+        self._warnings: list[str] = []
+        if warnings is not None:
+            self._warnings += hooks.unread(subject)
+            # The stand-in for a program keeps a list of its own.
+            noticed = getattr(subject, "protocol_warnings", None)
+            warnings += [self._warnings, noticed if isinstance(noticed, list) else []]
         self._cover = hooks.bare_method(subject, "cover")
         self._levels = getattr(subject, "level_report", None)
         self._prices = getattr(subject, "price_report", None)
@@ -125,12 +145,19 @@ class _Hooks:
             self._background.profile if self._background else None,
             self._assignment is not None,
         )
-        # The first call tells a subject to start recording its changes.
+        self._only_replies = not self.profile.exposed
+
+    def begin(self) -> None:
+        """The first call of a hook tells the subject to start recording its changes."""
+        if self._background:
+            self._background.begin()
         for hook in (self._levels, self._prices, self._assignment):
             if hook:
                 hook()
 
     def report(self, change: Change) -> Report:
+        if self._only_replies:
+            return _SILENCE if change is hooks.NO_CHANGE else Report(change)
         levels = self._levels and hooks.read_levels(self._levels())
         prices = self._prices and hooks.read_prices(self._prices())
         assignment = self._assignment and hooks.read_assignment(self._assignment())
@@ -141,13 +168,13 @@ class _Hooks:
             work = self._work - before
             if work < 0:
                 raise ProtocolError(
-                    f"`work` fell from {before} to {self._work}; it counts all the work so far, "
-                    "and is never reset"
+                    f"`work` fell from {text(before)} to {text(self._work)}; it counts all the "
+                    "work so far, and is never reset"
                 )
         if self._background:
             interval = hooks.read_interval(self._subject.interval_report(), self._m)
             background = self._background.report(interval.background)
-        return Report(change, levels, prices, work, interval, background, assignment)
+        return _record(Report, (change, levels, prices, work, interval, background, assignment))
 
     def covers(self) -> list[set[int] | None]:
         held = None

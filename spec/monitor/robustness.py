@@ -74,6 +74,8 @@ class DeletionBound:
 
 
 class RobustnessMonitor:
+    """Checks that every earlier cover is still good, and Lemma 6 on one naively kept copy."""
+
     def __init__(
         self, instance: Instance, ratio: Fraction, totals: UpdateTotals, checks: Checks, depth: int
     ) -> None:

@@ -34,7 +34,7 @@ from coverspec.spec.subject import (
 )
 
 
-class History:
+class Past:
     """Everything that the adversary has done, and OPT now."""
 
     def __init__(self) -> None:
@@ -72,7 +72,7 @@ class ReferenceMonitor:
         overrides: Claims = Claims(),  # noqa: B008 (immutable)
         updates_per_step: int = 1,
     ) -> None:
-        self.instance, self.history, self._optimum = instance, History(), optimum
+        self.instance, self.history, self._optimum = instance, Past(), optimum
         bounds = obligations(instance, profile, overrides, updates_per_step)
         self._layer = _SnapshotLayer(self, profile, bounds, 0)
 

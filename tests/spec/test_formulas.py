@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from coverspec import InputError, Instance, Refused
+from coverspec.spec.bounds.enclosures import point, power
 from coverspec.spec.bounds.formulas import parse_bound, value_of
 
 INSTANCE = Instance([1, 4, 2], n=1024, f=2, epsilon="0.25")
@@ -55,6 +56,33 @@ def test_the_rest_is_just_above_its_value(n, thousandths):
         assert -1e-13 < value(text, Instance([1], n, 1, eps)) - Fraction(truth) < 1e-11
 
 
+@pytest.mark.parametrize(
+    ("text", "truth"),
+    [
+        ("(1-ln(n))^2", (1 - math.log(1024)) ** 2),
+        ("300 + (1-ln(n))^3", 300 + (1 - math.log(1024)) ** 3),
+        ("(1-ln(n))^-2", (1 - math.log(1024)) ** -2),
+        ("1 + (1-sqrt(m))^-1 / 2", 1 + 0.5 / (1 - math.sqrt(3))),
+        ("(1-ln(n))^0", 1),
+        ("(1-ln(n))^ceil(sqrt(f))", (1 - math.log(1024)) ** 2),
+        ("(-1-1/n)^1000", (1 + 1 / 1024) ** 1000),
+        ("(ln(n)-ln(n))^2", 0),
+        ("1 + (ln(n)-ln(n))^3", 1),
+        ("sqrt(sqrt(m)^2 - m)", 0),
+    ],
+)
+def test_a_power_may_have_a_base_that_is_negative_or_zero(text, truth):
+    assert -1e-12 < value(text) - Fraction(truth) < 1e-12
+
+
+@given(st.integers(-40, 40), st.integers(0, 9), st.integers(-5, 5))
+def test_a_whole_power_encloses_that_of_each_end(low, width, exponent):
+    ends = Fraction(low, 7), Fraction(low + width, 7)
+    if exponent >= 0 or not low <= 0 <= low + width:
+        least, most = power(ends, point(exponent))
+        assert all(least <= end**exponent <= most for end in ends)
+
+
 def test_rounding_favours_the_subject_through_a_subtraction():
     assert value("sqrt(f)") ** 2 > 2 > (2 - value("2 - sqrt(f)")) ** 2
 
@@ -98,7 +126,9 @@ def test_what_has_no_value_is_bad_input(text):
         parse_bound(text, "a claim")
 
 
-@pytest.mark.parametrize("text", ["1/(f-2)", "f-n", "n^n^n", "(0-f)^eps", "H(0-n)"])
+@pytest.mark.parametrize(
+    "text", ["1/(f-2)", "f-n", "n^n^n", "(0-f)^eps", "H(0-n)", "(1-ln(n))^0.5", "(ln(n)-ln(n))^-1"]
+)
 def test_an_instance_on_which_it_has_no_value_is_refused(text):
     with pytest.raises(Refused, match="has no value at"):
         value(text)
