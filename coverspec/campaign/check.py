@@ -1,6 +1,6 @@
 """Checks a subject, or a recorded run, on the updates in a file."""
 
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 
 from coverspec.campaign.witnessing import WitnessOptions, with_witness
@@ -26,10 +26,16 @@ def check(
     write_log: str | None = None,
     plotted: bool = False,
 ) -> Outcome:
-    """A failure is shrunk and saved. `plotted` keeps what the HTML report draws."""
+    """Run a subject on a file, and shrink and save a failure.
+
+    `plotted` keeps what the HTML report draws.
+    """
     with read_workload(file, reading) as loaded:
         with subject.factory() as factory:
-            result = _run(loaded, factory, settings, write_log, plotted)
+            # A log must be of the run that is reported, so with one there is no second run.
+            result, ahead = _run(loaded, factory, settings, write_log, plotted, not write_log)
+        if ahead and result.violations:
+            result = _in_turn(result, loaded, subject, settings, plotted)
         outcome = _outcome(loaded, subject.label, file, result)
         return with_witness(outcome, loaded.workload, factory, subject, settings, witnessing)
 
@@ -48,14 +54,39 @@ def _outcome(loaded: Loaded, subject: str, file: str, result: RunResult) -> Outc
     )
 
 
-def _run(
-    loaded: Loaded, factory: Subject, settings: Settings, log_path: str | None, plotted: bool
+def _in_turn(
+    first: RunResult, loaded: Loaded, subject: SubjectChoice, settings: Settings, plotted: bool
 ) -> RunResult:
+    """Run a failure again with one request at a time, which pins it to the right update.
+
+    A line too many, or replies lost in a crash, shift the blame when requests are sent ahead.
+    """
+    with suppress(KeyboardInterrupt), subject.factory() as factory:
+        again, _ = _run(loaded, factory, settings, None, plotted, False)
+        if again.violations:
+            return again
+    warning = (
+        "The program failed when several requests were sent before its replies were read, as the "
+        "protocol allows. One at a time, the failure was not seen again, so its step may be off."
+    )
+    return replace(first, warnings=(*first.warnings, warning))
+
+
+def _run(
+    loaded: Loaded,
+    factory: Subject,
+    settings: Settings,
+    log_path: str | None,
+    plotted: bool,
+    hurry: bool,
+) -> tuple[RunResult, bool]:
+    """The result, and whether updates were sent ahead of their turn, which `hurry` allows."""
     recorder = Recorder()
     with ExitStack() as stack:
         log = stack.enter_context(LogWriter(log_path, loaded.workload)) if log_path else None
         advance = stack.enter_context(progress("checking", loaded.workload.length))
         session = stack.enter_context(open_session(loaded.workload, factory, settings))
+        ahead = hurry and not session.violations and factory.expect(loaded.workload)
 
         def watch(session: Session) -> None:
             advance()
@@ -70,7 +101,7 @@ def _run(
             result = drive(session, loaded.workload.updates, watch)
         except KeyboardInterrupt:
             result = session.result(unfinished="interrupted")
-    return replace(result, timeline=result.timeline or recorder.timeline())
+    return replace(result, timeline=result.timeline or recorder.timeline()), ahead
 
 
 def check_log(file: str, reading: ReadOptions, log_path: str, settings: Settings) -> Outcome:
