@@ -22,6 +22,7 @@ from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Verdict
 from coverspec.spec.graphs import Problem
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.subjects.disk import excuse_full_disk
 from coverspec.workers.memory import is_out_of_memory
 from coverspec.workers.runner import CampaignOptions, run_tasks
 from coverspec.workers.task import Task
@@ -114,6 +115,8 @@ class _PlannedRun:
         except InputError as error:
             return self.row(error=str(error))
         except Exception as error:
+            if isinstance(error, OSError):
+                excuse_full_disk(error)
             if is_out_of_memory(error):
                 raise
             return self.row(error=f"a fault in coverspec:\n{traceback.format_exc()}", fault=True)

@@ -2,10 +2,12 @@
 
 import math
 import os
+import re
+import stat
 import tempfile
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterable
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import IO
@@ -17,7 +19,14 @@ from coverspec.formats.streams.writers import hgr_lines
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError, ProtocolError, Refused
 from coverspec.spec.model import Update
-from coverspec.subjects.process import STARTUP_SECONDS, ExchangeError, Process, longest_line, split
+from coverspec.subjects.disk import excuse_full_disk, require_room
+from coverspec.subjects.process import (
+    KEPT_BYTES,
+    STARTUP_SECONDS,
+    ExchangeError,
+    Process,
+    last_words,
+)
 from coverspec.subjects.reporting import refusal
 from coverspec.subjects.supervision import SILENCE
 
@@ -25,8 +34,13 @@ from coverspec.subjects.supervision import SILENCE
 _UPDATES_PER_REPLY_TIME = 1000
 # A short limit shortens the time to start too. Otherwise a hang would be too slow to shrink.
 _STARTUP_IN_REPLY_TIMES = 2
-_SPARE_LINES = 1000
+# A log may name every set and element in each record. What it prints beside its log costs no disk.
+_SPARE_BYTES, _BYTES_PER_NAME, _SPARE_NAMES, _TALK_PER_LOG_BYTE = 1 << 25, 64, 16, 8
+_SPARE_RECORDS = 1000
+_RECORD = re.compile(rb"\n[\d{]")
 _QUOTED = 300
+_PRINT_IT = "hint: if it wrote its log elsewhere, have it print that, or write it to {output}"
+_WRITE_IT = "hint: if its log went elsewhere, such as to standard output, leave out {output}"
 
 
 def as_published(updates: Iterable[Update], m: int) -> Workload:
@@ -41,79 +55,135 @@ def as_published(updates: Iterable[Update], m: int) -> Workload:
     )
 
 
-class BatchProgram:
-    """Each run is a process, with a temporary folder. `seconds` is how long they all took."""
+class BatchRun:
+    """A batch run is one process, with a scratch folder that lasts until `scratch` is closed.
 
-    def __init__(self, command: str, reply_seconds: float) -> None:
-        self._words, self._reply_seconds = split(command, "--batch"), reply_seconds
+    `stream` is `as_published`. `seconds` is how long the process took.
+    """
+
+    def __init__(
+        self, words: list[str], stream: Workload, reply_seconds: float, scratch: ExitStack
+    ) -> None:
+        self._words, self._stream, self._scratch = words, stream, scratch
+        self._reply_seconds, self._length = reply_seconds, stream.length or 0
+        self._prints_log = not any("{output}" in word for word in words)
+        names = len(stream.costs) + stream.n + _SPARE_NAMES
+        self._most_bytes = _SPARE_BYTES + self._length * names * _BYTES_PER_NAME
+        self._records, self._printed = 0, b""
         self.seconds = 0.0
 
-    @contextmanager
-    def log_of(self, stream: Workload, epsilon: Fraction, deadline: float) -> Iterator[Log]:
-        """`stream` is `as_published`. Anything but a whole log is a `ProtocolError`."""
-        with ExitStack() as stack:
-            folder = os.path.abspath(stack.enter_context(tempfile.TemporaryDirectory("-coverspec")))
-            source, printed, written = (
-                os.path.join(folder, name) for name in ("stream.hgr", "printed", "log.txt")
-            )
-            length, m = stream.length or 0, len(stream.costs)
-            with open(source, "w", encoding="ascii") as file:
-                updates = (update for update in stream.updates if isinstance(update, Update))
-                file.writelines(hgr_lines(updates, length, stream.n, m, stream.f))
-            values = {"{input}": source, "{output}": written, "{epsilon}": repr(float(epsilon))}
-            words = self._words
-            for name, value in values.items():
-                words = [word.replace(name, value) for word in words]
-            path = written if any("{output}" in word for word in self._words) else printed
-            with open(source, "rb") as standard_input, open(printed, "wb") as output:
-                process = Process(words, standard_input)
-                cause = self._await(process, output, stream, deadline)
-            try:
-                if not cause:
-                    log = stack.enter_context(read_log(path, stream))
-                    if refused := refusal(log.greeting or {}):
-                        raise refused
-                    _require_epsilon(log, epsilon)
-                    if len(log.entries) < length:
-                        cause = f"the program's log has too few records: {len(log.entries):,}"
-            except Refused:
-                raise
-            except InputError as error:
-                cause = f"the program's log cannot be read: {error.cause}{_line(path, error.line)}"
-            if cause:
-                raise ProtocolError(
-                    f"{cause}\nstream: `# {length} {stream.n} {m} {stream.f}`, which it was given "
-                    f"whole, so an earlier update may be to blame\n{process.last_errors}"
-                )
-            yield replace(log, cut=None, notes=())
-
-    def _await(
-        self, process: Process, output: IO[bytes], stream: Workload, deadline: float
-    ) -> str | None:
-        """What went wrong, if anything did."""
-        length = stream.length or 0
-        seconds = self._reply_seconds * (1 + length / _UPDATES_PER_REPLY_TIME)
-        seconds += min(STARTUP_SECONDS, _STARTUP_IN_REPLY_TIMES * self._reply_seconds)
-        longest = longest_line(len(stream.costs), stream.n)
-        lines = unbroken = 0
-        began = time.perf_counter()
+    def log(self, epsilon: Fraction, deadline: float) -> Log:
+        """Run the program. With room on the disk, anything but a whole log is a `ProtocolError`."""
         try:
-            for data in process.read_to_end(seconds, deadline):
-                output.write(data)
-                lines += data.count(b"\n")
-                unbroken = len(data) if b"\n" in data else unbroken + len(data)
-                if lines > 2 * length + _SPARE_LINES or unbroken > longest:
-                    return f"the program flooded its output: {output.tell():,} bytes so far"
+            return self._run(epsilon, deadline)
         except TimeoutError:
-            if time.monotonic() >= deadline:
-                raise
-            return f"{SILENCE} {seconds:.3g} s (--reply-time gives it longer)"
+            raise
+        except OSError as error:
+            excuse_full_disk(error)
+            raise InputError(f"cannot keep the program's scratch files: {error}") from None
+        except ProtocolError as fault:
+            excuse_full_disk(fault)
+            raise
+
+    def _run(self, epsilon: Fraction, deadline: float) -> Log:
+        stream, length, m = self._stream, self._length, len(self._stream.costs)
+        temporary = tempfile.TemporaryDirectory("-coverspec", ignore_cleanup_errors=True)
+        folder = os.path.abspath(self._scratch.enter_context(temporary))
+        source, path = os.path.join(folder, "stream.hgr"), os.path.join(folder, "log.txt")
+        with open(source, "w", encoding="ascii") as file:
+            updates = (update for update in stream.updates if isinstance(update, Update))
+            file.writelines(hgr_lines(updates, length, stream.n, m, stream.f))
+        words = self._words
+        values = {"{input}": source, "{output}": path, "{epsilon}": repr(float(epsilon))}
+        for name, value in values.items():
+            words = [word.replace(name, value) for word in words]
+        path = os.path.join(folder, "printed") if self._prints_log else path
+        with (
+            open(source, "rb") as given,
+            open(path if self._prints_log else os.devnull, "wb") as kept,
+        ):
+            process, began = Process(words, given), time.perf_counter()
+            try:
+                cause = self._await(process, kept, path, deadline)
+            except ExchangeError as error:
+                cause = str(error)
+            finally:
+                self.seconds = time.perf_counter() - began
+                process.stop()
+        # A program may not notice that a full disk cut its log short.
+        with suppress(ExchangeError):
+            require_room(folder, self._size_of(path))
+        try:
+            if not cause:
+                return self._read(path, epsilon)
         except ExchangeError as error:
-            return str(error)
-        finally:
-            self.seconds += time.perf_counter() - began
-            process.stop()
+            cause = str(error)
+        talk = self._printed
+        if self._records:  # Only what follows the last record is news.
+            talk = _RECORD.split(talk)[-1].partition(b"\n")[2]
+        printed = [last_words("standard output", talk)] if talk.strip() else []
+        context = (
+            f"stream: `# {length} {stream.n} {m} {stream.f}`, which it was given whole, "
+            "so an earlier update may be to blame"
+        )
+        raise ProtocolError("\n".join([cause, context, *printed, process.last_errors]))
+
+    def _await(self, process: Process, kept: IO[bytes], path: str, deadline: float) -> str | None:
+        """Follow the process to its end, and say if it was too slow. Any output shows life."""
+        silence = self._reply_seconds * (1 + self._length / _UPDATES_PER_REPLY_TIME)
+        silence += min(STARTUP_SECONDS, _STARTUP_IN_REPLY_TIMES * self._reply_seconds)
+        in_all = silence + self._reply_seconds * self._length
+        most = self._most_bytes * (1 if self._prints_log else _TALK_PER_LOG_BYTE)
+        began = heard = time.monotonic()
+        printed = size = 0
+        for data in process.read_to_end():
+            printed += len(data)
+            if self._prints_log:
+                self._records += len(_RECORD.findall((self._printed[-1:] or b"\n") + data))
+            self._printed = (self._printed + data)[-KEPT_BYTES:]
+            if printed > most or self._records > 2 * self._length + _SPARE_RECORDS:
+                raise ExchangeError(f"the program flooded its output: {printed:,} bytes so far")
+            kept.write(data)
+            now, before, size = time.monotonic(), size, self._size_of(path)
+            heard = now if data or size > before else heard
+            if now >= deadline:
+                raise TimeoutError
+            if now > heard + silence:
+                return f"{SILENCE} {silence:.3g} s (--reply-time gives it longer)"
+            if now > began + in_all:
+                return f"{SILENCE} {in_all:.3g} s for the whole stream, only more and more output"
         return None
+
+    def _size_of(self, path: str) -> int:
+        """The size of the log so far, which must be a plain file that an honest run could need."""
+        try:
+            status = os.stat(path)
+        except OSError:
+            return 0
+        if not stat.S_ISREG(status.st_mode):
+            raise ExchangeError("the program's log is not a regular file")
+        if status.st_size > self._most_bytes:
+            raise ExchangeError(f"the program's log is over {self._most_bytes:,} bytes, a flood")
+        return status.st_size
+
+    def _read(self, path: str, epsilon: Fraction) -> Log:
+        hint = _PRINT_IT if self._prints_log else _WRITE_IT
+        if not self._size_of(path):
+            raise ExchangeError(f"the program gave no log\n{hint}")
+        try:
+            log = self._scratch.enter_context(read_log(path, self._stream))
+        except InputError as error:
+            cause = f"the program's log cannot be read: {error.cause}{_line(path, error.line)}"
+            scant = self._prints_log and self._records < self._length
+            raise ExchangeError(f"{cause}\n{hint}" if scant else cause) from None
+        if refused := refusal(log.greeting or {}):
+            raise refused
+        _require_epsilon(log, epsilon)
+        if not log.entries:
+            raise ExchangeError(f"the program gave no log\n{hint}")
+        if len(log.entries) < self._length:
+            raise ExchangeError(f"the program's log has too few records: {len(log.entries):,}")
+        return replace(log, cut=None, notes=())
 
 
 def _require_epsilon(log: Log, epsilon: Fraction) -> None:

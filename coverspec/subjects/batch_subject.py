@@ -20,7 +20,8 @@ from coverspec.spec.graphs import Problem
 from coverspec.spec.measures import SETTABLE
 from coverspec.spec.model import Change
 from coverspec.spec.subject import Accepts
-from coverspec.subjects.batch import BatchProgram, as_published
+from coverspec.subjects.batch import BatchRun, as_published
+from coverspec.subjects.process import split
 from coverspec.subjects.recording import replay
 
 
@@ -39,7 +40,7 @@ class BatchSubject(HostedSubject):
     ) -> None:
         limits &= Accepts(unit_costs=True)
         super().__init__(lambda _: replay(self._log, self._stream), limits=limits, wrap=wrap)
-        self._program = BatchProgram(command, reply_seconds)
+        self._words, self._reply_seconds = split(command, "--batch"), reply_seconds
         self._scratch = ExitStack()
 
     def open(self, workload: Workload, settings: Settings, deadline: float = math.inf) -> Session:
@@ -83,12 +84,11 @@ class BatchSubject(HostedSubject):
         self._stream = as_published(element_updates(workload), instance.m)
         if not self._stream.length:
             return None
-        before = self._program.seconds
+        run = BatchRun(self._words, self._stream, self._reply_seconds, self._scratch)
         try:
-            running = self._program.log_of(self._stream, instance.epsilon, deadline)
-            self._log: Log = self._scratch.enter_context(running)
+            self._log: Log = run.log(instance.epsilon, deadline)
         finally:
-            self.seconds += self._program.seconds - before
+            self.seconds += run.seconds
         return self._log
 
     def _as_it_ran(self, workload: Workload, settings: Settings) -> tuple[Workload, Settings]:

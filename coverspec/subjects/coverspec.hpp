@@ -323,11 +323,15 @@ int serve() {
     std::FILE* replies = fdopen(dup(STDOUT_FILENO), "w");
     if (!replies || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) return 1;
     std::ios::sync_with_stdio(false);
+    // Nothing that you print is buffered, so an abort or a crash loses none of it.
+    std::fflush(stdout);
+    std::setvbuf(stdout, nullptr, _IONBF, 0);
+    for (auto* stream : {&std::cout, &std::clog}) *stream << std::flush << std::unitbuf;
+    for (auto* stream : {&std::wcout, &std::wclog}) *stream << std::flush << std::unitbuf;
     detail::Server server;
     for (std::string request; std::getline(std::cin, request);) {
         const std::string reply = server.answer<Mine>(request) + '\n';
         std::fwrite(reply.data(), 1, reply.size(), replies);
-        std::fflush(stdout);
         std::fflush(replies);
     }
     return 0;

@@ -11,6 +11,7 @@ from pathlib import Path
 from types import ModuleType
 
 from coverspec.spec.errors import InputError, ProtocolError
+from coverspec.spec.printing import text
 from coverspec.spec.subject import Factory
 from coverspec.subjects.supervision import Supervisor
 
@@ -33,7 +34,7 @@ def _find(reference: str) -> Factory:
     try:
         module = _import(where)
     except (Exception, SystemExit) as error:
-        cause = f"{type(error).__name__}: {error}"
+        cause = f"{type(error).__name__}: {text(error)}"
         raise InputError(f"cannot import {where} from the current folder: {cause}") from None
     try:
         factory: Factory = functools.reduce(getattr, name.split("."), module)  # type: ignore[assignment]

@@ -13,11 +13,11 @@ from typing import IO
 from coverspec.spec.errors import InputError
 
 STARTUP_SECONDS = 2.0
+KEPT_BYTES = 2000
 
 _CHUNK = 1 << 16
 _SPARE_BYTES, _BYTES_PER_NAME, _MOST_ELEMENTS = 1 << 24, 64, 1 << 22
-_KEPT_ERROR_BYTES = 2000
-_GLANCE_SECONDS = 0.1
+_GLANCE_SECONDS, _GRACE_SECONDS = 0.02, 0.1
 _EXITING_SECONDS = 0.001
 _EXIT_SECONDS = 0.5
 # Replies to a block of requests are handed on together, but for these limits.
@@ -39,6 +39,11 @@ class ExchangeError(Exception):
 def longest_line(m: int, n: int) -> int:
     """Room to name every set and element. Past it, a program is flooding its output."""
     return _SPARE_BYTES + _BYTES_PER_NAME * (m + min(n, _MOST_ELEMENTS))
+
+
+def last_words(stream: str, written: bytes) -> str:
+    text = written[-KEPT_BYTES:].decode(errors="backslashreplace").strip()
+    return f"end of {stream}: {text or '(nothing)'}"
 
 
 def split(command: str, flag: str) -> list[str]:
@@ -86,8 +91,11 @@ class Process:
 
     @property
     def last_errors(self) -> str:
-        text = self._error_tail.decode(errors="backslashreplace").strip()
-        return f"end of standard error: {text or '(nothing)'}"
+        return last_words("standard error", self._error_tail)
+
+    @property
+    def _glance(self) -> float:
+        return _GLANCE_SECONDS if self._open_pipes else _EXITING_SECONDS
 
     def exchange(
         self, requests: bytes, seconds: float, longest: int, attentive: bool = False
@@ -127,16 +135,17 @@ class Process:
             raise
         yield held
 
-    def read_to_end(self, seconds: float, last: float) -> Iterator[bytearray]:
-        """Yield what it writes, each line within `seconds`, until it exits with 0 before `last`."""
-        deadline = min(last, time.monotonic() + seconds)
-        while self._listen_until(deadline) or self._child.poll() is None or self._listen(0):
-            if self.output:
-                written, self.output = self.output, bytearray()
-                yield written
-                if b"\n" in written:
-                    deadline = min(last, time.monotonic() + seconds)
-            elif self._closed_output and self._child.poll() is not None:
+    def read_to_end(self) -> Iterator[bytearray]:
+        """Yield what it has written, often even if that is nothing, until it exits with 0."""
+        while True:
+            ended = self._child.poll() is not None
+            if ended and self._closed_output:
+                break
+            # A grandchild may still be passing its output on.
+            busy = self._listen(_GRACE_SECONDS if ended else self._glance)
+            written, self.output = self.output, bytearray()
+            yield written
+            if ended and not busy:
                 break
         if self._child.returncode:
             raise ExchangeError(self._ending(""))
@@ -208,7 +217,7 @@ class Process:
         left = deadline - time.monotonic()
         if left <= 0:
             raise TimeoutError
-        return self._listen(min(left, _GLANCE_SECONDS if self._open_pipes else _EXITING_SECONDS))
+        return self._listen(min(left, self._glance))
 
     def _listen(self, seconds: float) -> bool:
         """Take in what the process has written, and return whether anything happened."""
@@ -224,7 +233,7 @@ class Process:
             elif pipe == self._output:
                 self.output += data
             else:
-                self._error_tail = (self._error_tail + data)[-_KEPT_ERROR_BYTES:]
+                self._error_tail = (self._error_tail + data)[-KEPT_BYTES:]
         return bool(events)
 
     def _await_exit(self) -> int | None:

@@ -13,6 +13,7 @@ from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import ProtocolError, Refused
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import Change, Instance, Update
+from coverspec.subjects.disk import excuse_full_disk
 from coverspec.subjects.messages import Message, decode
 from coverspec.subjects.process import STARTUP_SECONDS, ExchangeError, Process, longest_line, split
 from coverspec.subjects.reporting import Reporting, refusal
@@ -140,6 +141,7 @@ class Program(Host):
         process, self._process = self._process, None
         assert process
         process.stop()
+        excuse_full_disk(f"{cause} {process.last_errors}")
         return ProtocolError(
             f"{cause}\nrequest: {_quote(request.encode())}\nreply: {_quote(reply)}\n"
             f"{process.last_errors}"

@@ -14,6 +14,8 @@ from typing import TypeVar
 from coverspec.proofs_check.run.host import Host, OutOfTime
 from coverspec.spec.errors import InputError, ProtocolError
 from coverspec.spec.monitor.probe import guarded
+from coverspec.spec.printing import text
+from coverspec.subjects.disk import excuse_full_disk
 from coverspec.text import printable
 
 _Result = TypeVar("_Result")
@@ -67,7 +69,8 @@ class Supervisor(Host):
         except (InputError, KeyboardInterrupt, OutOfTime):
             raise
         except BaseException as error:
-            raise _placed(f"the subject raised {type(error).__name__}: {error}", error) from error
+            cause = f"the subject raised {type(error).__name__}: {text(error)}"
+            raise _placed(cause, error) from error
 
     def beat(self) -> float:
         if self._stuck_at:
@@ -79,7 +82,7 @@ class Supervisor(Host):
         """The run is over, so a failure here cannot change its verdict."""
         try:
             self.call(guarded, super().release, algorithm)
-        except ProtocolError as error:
+        except (ProtocolError, InputError) as error:
             print(f"warning: in close(), {printable(str(error))}", file=sys.stderr)
 
     def close(self) -> None:
@@ -111,6 +114,8 @@ def _flush_standard_output() -> None:
 
 def _placed(cause: str, error: BaseException | None) -> ProtocolError:
     """The fault, with the line that raised the error unless that is one of ours."""
+    if isinstance(error, OSError):
+        excuse_full_disk(error)
     for frame, line in list(traceback.walk_tb(error.__traceback__ if error else None))[-1:]:
         if not str(frame.f_globals.get("__name__")).startswith(_CALLERS):
             cause += f" ({_place(frame, line)})"

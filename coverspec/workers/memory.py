@@ -3,6 +3,7 @@
 import errno
 from collections.abc import Callable
 
+from coverspec.subjects.disk import excuse_full_disk
 from coverspec.workers.task import Lost, R
 
 # How Z3, C++, the loader of shared libraries and Python's threads each report it.
@@ -21,9 +22,12 @@ def is_out_of_memory(error: BaseException | None) -> bool:
 
 
 def within_memory(run: Callable[[], R]) -> R | Lost:
+    """A full disk, wherever it is met, becomes an `InputError`."""
     try:
         return run()
     except Exception as error:
+        if isinstance(error, OSError):
+            excuse_full_disk(error)
         if not is_out_of_memory(error):
             raise
     # Only now has the traceback let go of what filled the memory.

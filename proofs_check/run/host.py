@@ -8,6 +8,7 @@ from coverspec.spec.errors import InputError, ProtocolError
 from coverspec.spec.hooks import bare_method
 from coverspec.spec.model import Instance, Update
 from coverspec.spec.observations import Profile
+from coverspec.spec.printing import text
 from coverspec.spec.subject import HOOKS, DynamicSetCover, Factory
 
 _Result = TypeVar("_Result")
@@ -50,7 +51,7 @@ def build(factory: Factory, instance: Instance) -> DynamicSetCover:
     except (InputError, ProtocolError):
         raise
     except (Exception, SystemExit) as error:
-        cause = f"the subject raised {type(error).__name__} when it was built: {error}"
+        cause = f"the subject raised {type(error).__name__} when it was built: {text(error)}"
         raise ProtocolError(cause) from error
 
 

@@ -190,7 +190,7 @@ class Session:
         self._probe = Probe(self.instance, self._subject, self._warnings)
 
     def _attach(self, profile: Profile, settings: Settings, overrides: Claims) -> None:
-        oracle = StagedOracle(self.instance, settings.solver_seconds)
+        oracle = StagedOracle(self.instance, settings.solver_seconds, settings.solver)
         self.monitor = Monitor(self.instance, profile, oracle, overrides, self._updates_per_step)
         self._figures = Figures(self.instance, self.monitor.checks)
         self.profile = profile

@@ -43,7 +43,7 @@ elif mode == "garbled":
     records[-1] = "1 2 three"
 print("\n".join(records), file=out, flush=True)
 while mode == "flood":
-    print("# more")
+    print("0 0 0")
 if mode == "hang":
     time.sleep(600)
 sys.exit(3 if mode == "unhappy" else 0)

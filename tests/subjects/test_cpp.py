@@ -10,6 +10,7 @@ import pytest
 
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.errors import Refused
+from coverspec.spec.model import Update
 from support.cli import coverspec
 from support.subjects import EXAMPLES, run_choice, singletons
 
@@ -36,7 +37,12 @@ struct Mine : coverspec::Algorithm {
         report_price(e, "1");
         count_work(instance.level(sets[0], e + 1));
     }
-    void erase(coverspec::Serial) override {}
+    void erase(coverspec::Serial) override {
+        std::cout << "by cout\n";
+        std::printf("by printf\n");
+        std::clog << "by clog";
+        std::abort();
+    }
 };
 struct Levels : Mine {
     explicit Levels(const coverspec::Instance& instance) : Mine(instance) { expose("work"); }
@@ -88,6 +94,14 @@ def test_claims_limits_prices_and_printing(every_call):
     for size, cause in [(7, "seven"), (51, "n up to 50")]:
         with pytest.raises(Refused, match=cause):
             run_choice(singletons(size), command=every_call)
+
+
+@needs_a_compiler
+def test_what_was_printed_just_before_an_abort_is_shown(every_call):
+    workload = singletons(1)
+    workload.updates.append(Update(0))
+    (violation,) = run_choice(workload, command=every_call).violations
+    assert violation.detail.endswith("by cout\nby printf\nby clog")
 
 
 @needs_a_compiler

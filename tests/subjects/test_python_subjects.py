@@ -83,6 +83,7 @@ def test_what_cannot_be_imported_is_bad_usage(mine, reference, extra, cause):
     [
         ("1 / 0", "ZeroDivisionError: division by zero (mine.py, line 5, in insert)"),
         ("sys.exit(0)", "SystemExit"),
+        ("raise GeneratorExit(10**5000)", "GeneratorExit"),
         ("while True: pass", "no reply within 0.1 s (mine.py, line 5"),
         ("time.sleep(600)", "no reply within 0.1 s"),
         ("try: time.sleep(600)\n        except: time.sleep(600)", "no reply within 0.1 s"),
@@ -93,6 +94,38 @@ def test_a_crash_or_hang_breaks_the_protocol(mine, body, cause):
     (violation,) = run_choice(singletons(1), impl=mine(body), reply_seconds=0.1).violations
     assert (violation.rule, violation.step) == ("protocol", 1)
     assert cause in violation.detail
+
+
+LAZY = """
+import itertools
+from coverspec import LevelReport
+def slowly():
+    time.sleep(600)
+    yield 0
+"""
+
+
+@pytest.mark.parametrize(
+    ("body", "hook", "wrap"),
+    [
+        ("return slowly(), []", "", False),
+        ("return slowly(), []", "", True),
+        ("return slowly()", "", False),
+        ("pass", "Mine.cover = lambda self: slowly()", False),
+        ("pass", "Mine.level_report = lambda self: LevelReport({}, {}, False, slowly())", False),
+    ],
+)
+def test_a_lazy_reply_or_report_keeps_to_the_time_limit(mine, body, hook, wrap):
+    name = mine(body, extra=LAZY + hook)
+    (violation,) = run_choice(singletons(1), impl=name, wrap=wrap, reply_seconds=0.1).violations
+    assert "no reply within 0.1 s (mine.py" in violation.detail
+
+
+def test_an_endless_reply_is_cut_off(mine):
+    with SubjectChoice(mine("return itertools.repeat(0), []", extra=LAZY)).factory() as subject:
+        assert run(singletons(1), subject, Settings()).violations[0].rule == "protocol"
+        with subject.play(singletons(1), Settings()) as player:
+            assert (player.send(singletons(1).updates), "over" in player.fault) == ([], True)
 
 
 def test_prints_of_every_kind_stay_out_of_the_json(mine):
