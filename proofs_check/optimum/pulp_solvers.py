@@ -23,7 +23,9 @@ from typing import Any, NamedTuple
 _USUAL_NAMES = {"coin": "cbc", "pulp_cbc": "cbc", "pyglpk": "glpk"}
 # How long a solver has to hand in its best cover, after Ctrl-C or past its time.
 _GRACE = 2.0
-# PuLP cannot set the gap of every solver to 0. This is ten times the usual default.
+# PuLP takes a gap of 0 for none given, with Gurobi and others, which leaves them at 1e-4.
+_NO_GAP = 1e-12
+# For some solvers it cannot set the gap at all. This is ten times the usual default.
 _UNSET_GAP = 1e-3
 
 
@@ -112,7 +114,7 @@ def _answer(name: str, costs: list[float], rows: list[list[int]], seconds: float
     # Some take only whole seconds.
     limit = max(1, math.ceil(seconds - (time.monotonic() - began)))
     takes = inspect.signature(type(pulp.getSolver(interface, msg=False))).parameters
-    wishes = {"timeLimit": limit, "gapRel": 0, "threads": 1}
+    wishes = {"timeLimit": limit, "gapRel": _NO_GAP, "threads": 1}
     options: dict[str, Any] = {key: value for key, value in wishes.items() if key in takes}
     if interface == "GUROBI":
         options["Threads"] = 1

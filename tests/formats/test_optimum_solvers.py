@@ -102,6 +102,13 @@ def test_only_a_cover_called_optimal_in_time_is_a_bound(fake_cbc, commands, lowe
     assert mip_bounds(CLIQUE, [1] * 12, seconds, "cbc").lower == lower
 
 
+def test_the_gap_is_tiny_but_not_the_zero_that_pulp_ignores_for_gurobi(fake_cbc, tmp_path):
+    fake_cbc(f'echo "$@" > {tmp_path}/flags; {takes_every_set("Optimal")}')
+    mip_bounds(CLIQUE, [1] * 12, 60, "cbc")
+    flags = (tmp_path / "flags").read_text().split()
+    assert 0 < float(flags[flags.index("-ratio") + 1]) < 1e-9
+
+
 def test_a_solver_that_will_not_stop_is_ended(fake_cbc, tmp_path, monkeypatch):
     started = tmp_path / "started"
     fake_cbc(f"trap '' INT; touch {started}; sleep 600")
