@@ -9,6 +9,7 @@ from coverspec.proofs_check.audit.entry import Entry
 from coverspec.proofs_check.audit.evidence import Obligation
 from coverspec.proofs_check.audit.paper import (
     anchors,
+    greedy,
     levels,
     results,
     static,
@@ -17,7 +18,7 @@ from coverspec.proofs_check.audit.paper import (
 )
 from coverspec.spec.errors import InputError
 
-_PARTS = results, static, levels, transformation, anchors, variants
+_PARTS = results, static, levels, transformation, anchors, variants, greedy
 LEDGER: dict[str, Entry] = {entry.id: entry for part in _PARTS for entry in part.ENTRIES}
 
 

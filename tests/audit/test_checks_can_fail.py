@@ -34,6 +34,8 @@ SABOTAGE = {
     "nothing-moves": [(section_3.RoundedDown, "_move", REAL_MOVE)],
     "rounded-up": [(Script, "replay", lambda self, _: REAL_REPLAY(self, Schedule.PROMPT))],
     "naive-set-removed": [(section_3.RemovesAllOfTheSource, "_move", REAL_MOVE)],
+    "greedy-in-relation": [(anchors.Greedy, "_widened", lambda self, k: k - 1)],
+    "low-recourse-in-relation": [(anchors.Greedy, "_highest_overrun", lambda self: -1)],
     "output-jumps": SMALL_BATCHES,
     "uneven-batches": NO_INSERTIONS,
     "uneven-robust-batches": NO_INSERTIONS,
