@@ -121,3 +121,23 @@ def test_a_solver_that_fails_is_named_and_the_other_bounds_stay(fake_cbc, clique
     ran = coverspec("optimum", clique, "--solver", "cbc", "--json", "-")
     assert (ran.code, ran.json["lower"], ran.json["upper"]) == (3, 6, 11)
     assert "the solver cbc failed" in caplog.text
+
+
+def test_check_asks_the_named_solver(clique, monkeypatch):
+    asked = set()
+
+    def no_answer(name, *_):
+        asked.add(name)
+        return pulp_solvers.SolverAnswer()
+
+    monkeypatch.setattr("coverspec.proofs_check.optimum.solver.solve_with", no_answer)
+    flags = "--impl", "recompute-greedy", "--max-ratio", "1.7", "--solver", "cbc"
+    assert (coverspec("check", clique, *flags).code, asked) == (3, {"cbc"})
+
+
+def test_a_witness_is_the_same_whatever_the_solver(clique, tmp_path):
+    paths = {solver: tmp_path / f"{solver}.json" for solver in ("highs", "cbc")}
+    for solver, path in paths.items():
+        flags = "--max-recourse", 0, "--solver", solver, "--witness", path
+        assert coverspec("check", clique, *flags).code == 1
+    assert paths["cbc"].read_text() == paths["highs"].read_text()
