@@ -11,12 +11,14 @@ from coverspec.spec.subject import Claims
 class Measure(StrEnum):
     """A figure that a subject can claim a bound on. Its value is the id of the rule that checks it.
 
-    `field` is its name in `Claims`, such as `mean_recourse`.
+    `field` is its name in `Claims`, such as `mean_recourse`, and `setting` the keyword by which a
+    user bounds it, if it is one of `SETTABLE`.
     `label` names its worst value in a report. A `whole` measure is a count, so a bound on it is
     rounded down. Code that treats the measures alike loops over this class.
     """
 
     field: str
+    setting: str
     label: str
     whole: bool
 
@@ -29,17 +31,13 @@ class Measure(StrEnum):
         measure = str.__new__(cls, rule)
         measure._value_, measure.label, measure.whole = rule, label, whole
         measure.field = rule.replace("-", "_")
+        measure.setting = f"max_{measure.field}"
         return measure
 
     @property
     def words(self) -> str:
         """Its name in a sentence, such as "mean recourse"."""
         return self.replace("-", " ")
-
-    @property
-    def setting(self) -> str:
-        """The keyword by which a user bounds it, if it is one of `SETTABLE`."""
-        return f"max_{self.field}"
 
     def claimed(self, claims: Claims) -> Fraction | int | None:
         """The bound that these claims put on it, if any."""

@@ -96,6 +96,11 @@ _CLAIMS: dict[str, Decorator] = {
         help="Exit with 2 unless the subject exposes this. May be repeated.",
     ),
     "solver": solver_option,
+    "plain_rules": click.option(
+        "--plain-rules",
+        is_flag=True,
+        help="Run each rule in its plain form, which the proofs share. It is far slower.",
+    ),
 }
 
 # The command gets `claims`, as keywords of `Settings`.

@@ -6,7 +6,14 @@ from coverspec.proofs_check.run.explain import state_table, statement
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.reports.documents import document
 from coverspec.reports.outcome import Outcome
-from coverspec.reports.wording import explanation, notes, warnings, why_undecided
+from coverspec.reports.wording import (
+    explanation,
+    notes,
+    standing_words,
+    standings,
+    warnings,
+    why_undecided,
+)
 from coverspec.spec.findings import Violation
 
 
@@ -48,6 +55,10 @@ def result_figures(result: RunResult) -> dict[str, object]:
         "tied_steps": result.tied_steps,
         "first_undecided_step": result.first_undecided_step,
         "evidence": result.evidence,
+        "theorems": [
+            {**each._asdict(), "instance": each.is_instance, "message": standing_words(each)}
+            for each in standings(result)
+        ],
         "regimes": asdict(result.regimes),
         "seconds": round(result.seconds, 3),
     }

@@ -10,6 +10,7 @@ from coverspec.proofs_check.run.explain import apart, explain, number, state_lin
 from coverspec.proofs_check.run.result import RuleSummary, RunResult
 from coverspec.reports.outcome import Outcome
 from coverspec.spec.findings import Offender, Verdict, Violation
+from coverspec.spec.theorems import GAPS, TITLES, Standing
 
 _EVIDENCE = {
     "dual": "dual solutions checked exactly",
@@ -185,6 +186,29 @@ def figures(result: RunResult, verbose: bool = True) -> Iterator[tuple[str, str]
             for basis, steps in result.evidence.items()
         )
         yield "OPT", f"lower bounds rest on {', '.join(parts)}"
+    for standing in standings(result):
+        yield "theorem", standing_words(standing)
+
+
+def standings(result: RunResult) -> tuple[Standing, ...]:
+    """Only a pass is said to be an instance of a theorem."""
+    return result.standings if result.verdict is Verdict.HOLDS else ()
+
+
+def standing_words(standing: Standing) -> str:
+    """Whether a run is an instance of its theorem, and if not, which hypothesis is in the way."""
+    theorem, unmet, unchecked, step, runs = standing
+    who = "the run" if runs is None else count(runs, "fully checked run")
+    verb, noun = ("is", "an instance") if runs in (None, 1) else ("are", "instances")
+    what = f"{noun} of {TITLES[theorem]}"
+    if standing.is_instance:
+        return f"{who} {verb} {what}: every hypothesis was checked"
+    at = {"pace": f", first at step {step:,}"} if step else {}
+    gaps = [GAPS[name] + at.get(name, "") for name in unmet]
+    gaps += [f"a hypothesis went unchecked, since {GAPS[name]}" for name in unchecked]
+    if (unmet, unchecked) == (("pace",), ()):
+        return f"{who} {verb} {what} for the cover and the ratio, but not the recourse: {gaps[0]}"
+    return f"{who} {verb} not {'known to be ' * (not unmet)}{what}: {'; '.join(gaps)}"
 
 
 def _regimes(result: RunResult, verbose: bool) -> str:

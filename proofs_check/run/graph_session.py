@@ -7,7 +7,6 @@ from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import ELEMENT_UPDATES_PER_EDGE, Problem, empty_graph
 from coverspec.spec.model import Change, EdgeUpdate, Instance, Update
-from coverspec.spec.monitor.graphs import GraphMonitor
 from coverspec.spec.observations import Report, Tick
 from coverspec.spec.subject import Factory
 
@@ -31,7 +30,7 @@ class GraphSession(Session):
         self._reduction = reduction(problem, instance.m)
         self._ticks: list[Tick] = []
         super().__init__(instance, factory, settings, self._reduction.initial(), host)
-        self._graph_monitor = GraphMonitor(problem, self.graph, self.cover, self.monitor.checks)
+        self._graph_check = self.monitor.graph_check(problem, self.graph)
         self._check_graph(None)
 
     def _run_step(self, update: Update | EdgeUpdate) -> None:
@@ -59,5 +58,5 @@ class GraphSession(Session):
 
     def _check_graph(self, update: EdgeUpdate | None) -> None:
         if not self.violations or all(found.rule != "protocol" for found in self.violations):
-            self._graph_monitor.observe(update, self._ticks, self.change.removed)
+            self._graph_check(update, self._ticks, self.change.removed)
             self._collect()

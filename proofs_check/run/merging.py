@@ -10,6 +10,7 @@ from itertools import groupby
 from coverspec.proofs_check.run.figures import RANK
 from coverspec.proofs_check.run.result import Regimes, RuleSummary, RunResult
 from coverspec.spec.subject import Claims
+from coverspec.spec.theorems import Standing
 
 
 def add_counts(counts: Iterable[dict[str, int]]) -> dict[str, int]:
@@ -73,7 +74,15 @@ def merge_results(results: Sequence[RunResult]) -> RunResult:
         ),
         warnings=_one_of_each(text for result in results for text in result.warnings),
         notes=_one_of_each(text for result in results for text in result.notes),
+        standings=_merge_standings(each for result in results for each in result.standings),
     )
+
+
+def _merge_standings(standings: Iterable[Standing]) -> tuple[Standing, ...]:
+    runs: Counter[Standing] = Counter()
+    for each in standings:
+        runs[each._replace(unpaced_step=None, runs=None)] += each.runs or 1
+    return tuple(alike._replace(runs=runs[alike]) for alike in sorted(runs))
 
 
 def _one_of_each(sentences: Iterable[str]) -> tuple[str, ...]:

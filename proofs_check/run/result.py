@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from coverspec.spec.findings import Verdict, Violation
 from coverspec.spec.subject import Claims
+from coverspec.spec.theorems import Standing
 
 
 def undecided_cause(tie: bool) -> str:
@@ -75,6 +76,7 @@ class RunResult:
     on OPT rested on. `unfinished` says why the run stopped short, which rules out "holds".
     `timeline` is recorded only when it will be drawn. `tied_steps` are the undecided steps that
     more time would not decide. `warnings` and `notes` are sentences for the user.
+    `standings` say which theorem the runs that passed under the monitor are instances of.
     """
 
     updates: int = 0
@@ -98,6 +100,7 @@ class RunResult:
     tied_steps: int = 0
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    standings: tuple[Standing, ...] = ()
 
     @property
     def undecided_reason(self) -> str | None:

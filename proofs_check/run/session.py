@@ -10,6 +10,7 @@ from coverspec.proofs_check.optimum.staged import StagedOracle
 from coverspec.proofs_check.run.diagnosis import diagnosed
 from coverspec.proofs_check.run.figures import Figures
 from coverspec.proofs_check.run.host import Host, build, require_hooks
+from coverspec.proofs_check.run.plain import PlainMonitor
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.errors import InputError, ProtocolError
@@ -23,6 +24,7 @@ from coverspec.spec.subject import Claims, DynamicSetCover, Factory, accepts_of
 # The subject's `cover()` is read after each of the first updates. The gap then grows to this share
 # of the run so far, but stays short enough to read so many sets and elements for each update.
 _GAP_SHARE, _READ_PER_UPDATE = 32, 4
+_NOT_PLAIN = "The plain rules need a reply to each update, so the fast ones checked this log."
 
 
 class Session:
@@ -64,7 +66,8 @@ class Session:
         overrides = settings.overrides(instance)
         if factory is None:
             require_hooks(instance, Profile(), settings.require)
-            self._attach(Profile(), settings, overrides)
+            self._attach(Profile(), replace(settings, plain_rules=False), overrides)
+            self._warnings.append([_NOT_PLAIN] * settings.plain_rules)
             return
         try:
             host.call(self._begin, factory)
@@ -150,6 +153,7 @@ class Session:
             mean_work=Fraction(self._total_work, self.step or 1) if counts_work else None,
             warnings=self.warnings,
             regimes=regimes,
+            standings=self.monitor.standings(),
         )
 
     @property
@@ -191,7 +195,8 @@ class Session:
 
     def _attach(self, profile: Profile, settings: Settings, overrides: Claims) -> None:
         oracle = StagedOracle(self.instance, settings.solver_seconds, settings.solver)
-        self.monitor = Monitor(self.instance, profile, oracle, overrides, self._updates_per_step)
+        kind = PlainMonitor if settings.plain_rules else Monitor
+        self.monitor = kind(self.instance, profile, oracle, overrides, self._updates_per_step)
         self._figures = Figures(self.instance, self.monitor.checks)
         self.profile = profile
 

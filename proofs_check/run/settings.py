@@ -8,6 +8,7 @@ from functools import partial
 from coverspec.proofs_check.optimum.staged import DEFAULT_SECONDS, DEFAULT_SOLVER
 from coverspec.spec.bounds.formulas import Bound, Formula, parse_bound, value_of
 from coverspec.spec.errors import InputError
+from coverspec.spec.measures import SETTABLE, Measure, claims_from
 from coverspec.spec.model import Instance
 from coverspec.spec.numbers import is_number
 from coverspec.spec.subject import HOOKS, Claims
@@ -19,7 +20,7 @@ class Settings:
 
     The three bounds override the subject's claims. Each may be any number, or a formula's text.
     `require` names what the subject must expose. `solver` belongs to the machine, so a witness
-    does not keep it.
+    does not keep it. Nor does it keep `plain_rules`, which runs each rule in its slow, plain form.
     """
 
     epsilon: Fraction = Fraction(1, 5)
@@ -29,12 +30,13 @@ class Settings:
     max_mean_recourse: Bound | None = None
     require: tuple[str, ...] = ()
     solver: str = DEFAULT_SOLVER
+    plain_rules: bool = False
 
     def __post_init__(self) -> None:
         store = partial(object.__setattr__, self)
-        for name in ("max_recourse", "max_ratio", "max_mean_recourse"):
-            given = getattr(self, name)
-            if name != "max_ratio" and given == math.inf:
+        for measure in SETTABLE:
+            given = getattr(self, name := measure.setting)
+            if measure is not Measure.RATIO and given == math.inf:
                 store(name, Formula("m"))  # No update can change more.
             elif given is not None:
                 store(name, parse_bound(given, name))
@@ -50,9 +52,4 @@ class Settings:
 
     def overrides(self, instance: Instance) -> Claims:
         """The bounds as numbers. An instance on which a formula has no value is `Refused`."""
-        recourse = value_of(self.max_recourse, instance)
-        return Claims(
-            recourse=None if recourse is None else int(recourse),
-            ratio=value_of(self.max_ratio, instance),
-            mean_recourse=value_of(self.max_mean_recourse, instance),
-        )
+        return claims_from(lambda measure: value_of(getattr(self, measure.setting, None), instance))

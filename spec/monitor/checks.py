@@ -131,11 +131,8 @@ class RuleCheck:
         if left > right:
             # With a slope of 0, no value of OPT helps, and any cover is evidence.
             target = -((offset - left) // slope) if slope else left + optimum.lower + 1
-            answer = optimum.at_least(target)
+            answer = self.optimum_reaches(target)
             if answer is None:
-                self.undecided += 1
-                checks.tied = optimum.final and (checks.tied or not checks.undecided)
-                checks.undecided = True
                 return
             if not answer or not slope:
                 right = slope * (optimum.cheap_weight or 0) + offset
@@ -143,7 +140,18 @@ class RuleCheck:
                 detail = "" if cover_step is None else f"the cover of step {cover_step}"
                 self.fail(*sides, offender, detail, optimum.cheap_cover)
                 return
-            checks.basis = max(checks.basis, optimum.basis)
             right = slope * optimum.lower + offset
         if left >= 0 < right and left / right > self.used:
             self.used, self.tightest_step = left / right, checks.step
+
+    def optimum_reaches(self, target: int) -> bool | None:
+        """Whether OPT ≥ target. None leaves this rule, and so the step, undecided."""
+        checks, optimum = self.checks, self.checks.optimum
+        answer = optimum.at_least(target)
+        if answer is None:
+            self.undecided += 1
+            checks.tied = optimum.final and (checks.tied or not checks.undecided)
+            checks.undecided = True
+        elif answer:
+            checks.basis = max(checks.basis, optimum.basis)
+        return answer

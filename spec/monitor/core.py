@@ -1,11 +1,16 @@
 """The monitor: every rule that a subject exposes enough state for, after every update."""
 
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
 from coverspec.spec.bounds.obligations import Obligations, background_obligations, obligations
 from coverspec.spec.findings import Violation
-from coverspec.spec.model import Instance, Live
+from coverspec.spec.graphs import Graph, Problem
+from coverspec.spec.model import EdgeUpdate, Instance, Live
 from coverspec.spec.monitor.certificates import Optimum, Oracle
 from coverspec.spec.monitor.checks import Checks
 from coverspec.spec.monitor.cover import CoverMonitor
+from coverspec.spec.monitor.graphs import GraphMonitor
 from coverspec.spec.monitor.intervals import IntervalMonitor
 from coverspec.spec.monitor.levels import LevelMonitor
 from coverspec.spec.monitor.local_search import AssignmentMonitor
@@ -14,6 +19,10 @@ from coverspec.spec.monitor.prices import PriceMonitor
 from coverspec.spec.monitor.robustness import RobustnessMonitor, UpdateTotals
 from coverspec.spec.observations import Profile, Report, Tick
 from coverspec.spec.subject import Claims
+from coverspec.spec.theorems import Standing, standing
+
+# Takes an edge update, or None at the start, with its element updates and the vertices removed.
+GraphCheck: TypeAlias = Callable[[EdgeUpdate | None, Sequence[Tick], Sequence[int]], object]
 
 
 class Layer:
@@ -95,7 +104,7 @@ class Monitor:
         overrides: Claims = Claims(),  # noqa: B008 (immutable)
         updates_per_step: int = 1,
     ) -> None:
-        self.instance = instance
+        self.instance, self._profile, self._updates_per_step = instance, profile, updates_per_step
         self._live: dict[int, tuple[int, ...]] = {}
         self.live: Live = self._live
         self.optimum = Optimum(instance, self.live, oracle)
@@ -127,6 +136,22 @@ class Monitor:
             self.optimum.delete(deleted.id, self._live.pop(deleted.id))
         if self._needs_totals:
             self.totals.advance(tick)
+
+    def graph_check(self, problem: Problem, graph: Graph) -> GraphCheck:
+        """The check of the graph's own rules, to be called after each whole step."""
+        return GraphMonitor(problem, graph, self.subject.cover.sets, self.checks).observe
+
+    @property
+    def unpaced_step(self) -> int | None:
+        """The first step in which the subject, if it is a transformation, did not keep the pace."""
+        return self.subject.intervals.unpaced_step if self.subject.intervals else None
+
+    def standings(self) -> tuple[Standing, ...]:
+        """How the run so far stands to its theorem, if it has one and every rule held."""
+        if self.checks.violations or self.checks.undecided_steps or not self.checks.step:
+            return ()
+        found = standing(self.instance, self._profile, self._updates_per_step, self.unpaced_step)
+        return (found,) if found else ()
 
     def layers(self) -> list[Layer]:
         """The subject, then its background, and so on."""

@@ -16,11 +16,12 @@ class OpenInterval:
         index: int,
         start: int,
         length: int,
+        batch: int,
         weights: tuple[int, int],
         arriving: set[int],
         leaving: set[int],
     ) -> None:
-        self.index, self.start, self.length = index, start, length
+        self.index, self.start, self.length, self.batch = index, start, length, batch
         self.source, self.sample = weights
         self.target = self.sample
         self._difference = arriving | leaving

@@ -17,7 +17,10 @@ from coverspec.spec.subject import IntervalPlan, IntervalReport, Schedule
 
 
 class IntervalMonitor:
-    """Works out each length from its own copies of the covers, and holds the subject to it."""
+    """Works out each length from its own copies of the covers, and holds the subject to it.
+
+    `unpaced_step` is the first that moved more than a batch and a naive set, which breaks no rule.
+    """
 
     def __init__(
         self,
@@ -33,8 +36,9 @@ class IntervalMonitor:
         self._prompt = plan.schedule is Schedule.PROMPT
         self._rate = (instance.epsilon / (6 * plan.alpha * instance.unit)).as_integer_ratio()
         self._drift: set[int] = set()  # where the output and the background differ
-        self.current = OpenInterval(0, 0, 0, (0, 0), set(), set())
+        self.current = OpenInterval(0, 0, 0, 0, (0, 0), set(), set())
         self.gradual_switches = 0
+        self.unpaced_step: int | None = None
         self._length = checks.add("interval-length", depth)
         self._naive = checks.add("naive-set", depth)
         self._order = checks.add("phase-order", depth)
@@ -60,7 +64,7 @@ class IntervalMonitor:
 
     def observe(self, tick: Tick, change: Change, report: IntervalReport, inner: Change) -> None:
         flipped = (*change.added, *change.removed)
-        if flipped:
+        if moves := len(flipped):
             self._drift.symmetric_difference_update(flipped)
         if inner.added or inner.removed:
             self._drift.symmetric_difference_update((*inner.added, *inner.removed))
@@ -86,6 +90,8 @@ class IntervalMonitor:
         if tick.inserted:
             self._check_new_element(self.current, tick, naive)
         self._check_progress(self.current, step, change.removed)
+        if moves > self.current.batch + 1 and self.unpaced_step is None:
+            self.unpaced_step = self._length.checks.step
         if report.sampled and self.current is old:
             self._open(old.index + 1, step, (), report.anchor)
         if self._sources:
@@ -99,14 +105,16 @@ class IntervalMonitor:
     def _open(self, index: int, step: int, flipped: Sequence[int], anchor: int | None) -> None:
         """Begin an interval whose source is the output as it was before these flips."""
         output, weights, background = self._output.sets, self._weights, self._background
-        source = self._output.weight
+        source, size = self._output.weight, len(output)
         for s in flipped:
-            source += -weights[s] if s in output else weights[s]
+            sign = -1 if s in output else 1
+            source, size = source + sign * weights[s], size + sign
         difference = self._drift.symmetric_difference(flipped)
         arriving = difference & background.sets
         length = self._whole_length(max(source, background.weight), initial=not index)
+        batch = -(-2 * max(size, len(background.sets)) // max(1, length))
         interval = self.current = OpenInterval(
-            index, step, length, (source, background.weight), arriving, difference - arriving
+            index, step, length, batch, (source, background.weight), arriving, difference - arriving
         )
         interval.follow(output, flipped, None, weights)
         if self.anchors:

@@ -122,6 +122,15 @@ def an_interval_ends_on_its_target(state: IntervalState) -> Iterator[Breach]:
     return _breaches("interval-end", state)
 
 
+def keeps_pace(state: IntervalState) -> bool:
+    """The hypothesis of the proved recourse: an update moves at most a batch and a naive set.
+
+    It is no rule, since the paper promises the recourse itself, and another pace may keep that too.
+    """
+    relation = state.relation
+    return bool(len(relation.moves(state.before, state.output)) <= relation.batch(state.acting) + 1)
+
+
 def _has_bounded_source(state: IntervalState, interval: Interval) -> bool:
     return (
         state.plan.background_ratio is not None

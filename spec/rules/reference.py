@@ -15,7 +15,7 @@ from coverspec.spec.rules import RULES, Rule
 from coverspec.spec.rules.anchors import AnchoredState
 from coverspec.spec.rules.catalog import rules_on
 from coverspec.spec.rules.cover import CoverState
-from coverspec.spec.rules.intervals import IntervalState, observed_step, step_relation
+from coverspec.spec.rules.intervals import IntervalState, keeps_pace, observed_step, step_relation
 from coverspec.spec.rules.levels import LevelState, PlacedElement
 from coverspec.spec.rules.local_search import AssignedElement, AssignmentState
 from coverspec.spec.rules.measures import MeasureState
@@ -35,7 +35,7 @@ from coverspec.spec.subject import (
 
 
 class Past:
-    """Everything that the adversary has done, and OPT now."""
+    """Everything that the adversary has done, and OPT now. An edge update is one `step`."""
 
     def __init__(self) -> None:
         self.updates: list[Update] = []
@@ -44,8 +44,12 @@ class Past:
         self.dead: list[int] = []
         self.live: dict[int, tuple[int, ...]] = {}
         self.optimum = Fraction(0)
+        self.step = 0
+        self._mid_step = False
 
     def record(self, tick: Tick) -> None:
+        self.step += bool(tick.step) and not self._mid_step
+        self._mid_step = tick.partial
         for element in tick.inserted:
             self.elements.append(element)
             self.alive[element.serial] = element
@@ -61,7 +65,8 @@ class Past:
 class ReferenceMonitor:
     """Runs the plain rules on a subject's reports, from step 0 on.
 
-    `optimum` gives the scaled cost of an optimum cover of the live elements.
+    `optimum` gives the scaled cost of an optimum cover of the live elements. `first_unpaced` is the
+    first step in which the subject, if it is a transformation, did not keep the pace.
     """
 
     def __init__(
@@ -75,6 +80,7 @@ class ReferenceMonitor:
         self.instance, self.history, self._optimum = instance, Past(), optimum
         bounds = obligations(instance, profile, overrides, updates_per_step)
         self._layer = _SnapshotLayer(self, profile, bounds, 0)
+        self.first_unpaced: int | None = None
 
     def observe(self, tick: Tick, report: Report, evaluate: bool = True) -> list[Violation]:
         """With `evaluate` off, only follow the step. A benchmark uses that to time a sample."""
@@ -93,7 +99,7 @@ class ReferenceMonitor:
 
     def judge(self, rule: Rule, state: object, depth: int) -> list[Violation]:
         """Check one rule."""
-        step = len(self.history.updates)
+        step = self.history.step
         return [Violation(rule.id, step, *breach, depth=depth) for breach in rule.check(state)]
 
 
@@ -181,7 +187,7 @@ class _SnapshotLayer:
             placement and not self._is_known(serial, self._placements)
             for serial, placement in report.elements.items()
         ):
-            return [Violation("protocol", len(history.updates), depth=self._depth)]
+            return [Violation("protocol", history.step, depth=self._depth)]
         earlier, step = self._placements, len(history.updates)
         if step:
             self._reset_ends.append(step + len(earlier))
@@ -212,7 +218,7 @@ class _SnapshotLayer:
         history = self._history
         named = [serial for serial, price in report.prices.items() if price is not None]
         if not all(self._is_known(serial, self._prices) for serial in named):
-            return [Violation("protocol", len(history.updates), depth=self._depth)]
+            return [Violation("protocol", history.step, depth=self._depth)]
         prices = {**({} if report.complete else self._prices), **report.prices}
         self._prices = {serial: price for serial, price in prices.items() if price is not None}
         elements = []
@@ -227,7 +233,7 @@ class _SnapshotLayer:
         if any(s not in range(self._instance.m) for s in report.sets) or any(
             serial not in range(len(history.elements)) for serial in named
         ):
-            return [Violation("protocol", len(history.updates), depth=self._depth)]
+            return [Violation("protocol", history.step, depth=self._depth)]
         self._local_levels = {**({} if report.complete else self._local_levels), **report.sets}
         self._assigned = {**({} if report.complete else self._assigned), **report.elements}
         elements = [
@@ -249,6 +255,8 @@ class _SnapshotLayer:
             before, self.cover, background, report, history.optimum,
         )  # fmt: skip
         found = self._run(state)
+        if history.updates and not self._depth and not keeps_pace(state):
+            self._monitor.first_unpaced = self._monitor.first_unpaced or history.step
         if history.updates and plan.robust and plan.schedule is not Schedule.CEIL:
             found += self._run(AnchoredState(**vars(state)))
         return found

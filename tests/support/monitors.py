@@ -60,5 +60,6 @@ def first_failures(instance, profile, steps, overrides=Claims()):  # noqa: B008
         assert found == expected, f"the monitors disagree at step {tick.step}"
         if any(rule in FATAL for rule, _ in found):
             break
+        assert found or fast.unpaced_step == plain.first_unpaced
     assert not fast.checks.undecided_steps
     return {rule: step for (rule, _), step in expected.items()}

@@ -1,0 +1,65 @@
+"""Which proved theorem a run that broke no rule is an instance of.
+
+Most hypotheses are promises of the subject, so they are rules, and a run that fails one is a
+violation. The rest are here. A sound subject may miss them, and its run is then no instance.
+"""
+
+from typing import NamedTuple
+
+from coverspec.spec.bounds.obligations import background_obligations
+from coverspec.spec.model import Instance
+from coverspec.spec.observations import Profile
+from coverspec.spec.subject import Schedule
+
+# The keys are claim ids of the audit.
+TITLES = {
+    "theorem-1": "Theorem 1",
+    "theorem-3": "Theorem 3",
+    "lemma-6": "Lemma 6",
+}
+# Each hypothesis that is no rule, and what is said of a run that misses it or does not show it.
+GAPS = {
+    "schedule": "no ratio is proved for the schedule ceil",
+    "pace": "an update moves more than one batch and a naive set",
+    "background-ratio": "the background is held to no ratio of at most α",
+    "ratio-within-an-edge": "the background's ratio is checked after each edge update, "
+    "and not between its element updates",
+}
+
+
+class Standing(NamedTuple):
+    """How a run that broke no rule stands to the `theorem` that its subject's hooks point to.
+
+    `unmet` are the hypotheses that it fails, and `unchecked` those that it did not show.
+    `unpaced_step` is the first that failed the pace. In a merged result, `runs` counts the runs
+    that stand alike.
+    """
+
+    theorem: str
+    unmet: tuple[str, ...] = ()
+    unchecked: tuple[str, ...] = ()
+    unpaced_step: int | None = None
+    runs: int | None = None
+
+    @property
+    def is_instance(self) -> bool:
+        return not self.unmet and not self.unchecked
+
+
+def standing(
+    instance: Instance, profile: Profile, updates_per_step: int, unpaced_step: int | None
+) -> Standing | None:
+    """The standing of a run in which every rule held. Without hooks, no theorem speaks of it."""
+    plan = profile.plan
+    if plan is None:
+        return Standing("lemma-6") if profile.has_levels else None
+    unmet = ("schedule",) * (plan.schedule is Schedule.CEIL) + ("pace",) * bool(unpaced_step)
+    if plan.robust:
+        return Standing("theorem-3", unmet, (), unpaced_step)
+    ratio = background_obligations(instance, profile).claims.ratio
+    unchecked: tuple[str, ...] = ()
+    if ratio is None or ratio > plan.alpha:
+        unchecked = ("background-ratio",)
+    elif updates_per_step > 1:
+        unchecked = ("ratio-within-an-edge",)
+    return Standing("theorem-1", unmet, unchecked, unpaced_step)
