@@ -270,3 +270,39 @@ def test_the_solver_never_contradicts_exact_evaluation(logic):
         except Unproved:
             continue
     assert agreed >= 30
+
+
+def test_the_logic_is_one_of_two_plain_strings():
+    class Logic(str):
+        __slots__ = ()
+
+    for logic in (Logic(LINEAR), Logic(ALGEBRA), f"{LINEAR}) (assert false"):
+        with pytest.raises(TypeError, match="the logic"):
+            rules.decide(x == x, (), logic)
+
+
+@pytest.mark.parametrize(
+    ("base", "value", "build"),
+    [
+        (Fraction, 7, term),
+        (int, 7, term),
+        (int, 2, lambda exponent: x**exponent),
+        (int, 0, lambda index: Term("index", data=(index, INT))),
+        (str, "and", Term),
+        (str, "v", lambda name: variable(name, INT)),
+        (str, INT, lambda sort: variable("v", (REAL, sort))),
+        (tuple, (INT, INT), lambda sort: variable("v", sort)),
+    ],
+)
+def test_a_term_holds_no_subclass_that_could_change_its_value(base, value, build):
+    assert type(build(base(value))) is Term
+    with pytest.raises(TypeError, match="subclasses"):
+        build(type("Fickle", (base,), {})(value))
+
+
+def test_a_fraction_cannot_smuggle_a_subclass_in():
+    class Fickle(int):
+        numerator = property(lambda self: self)
+
+    with pytest.raises(TypeError, match="subclasses"):
+        term(Fraction(Fickle(7)))

@@ -17,6 +17,8 @@ _NUMBERS = (INT, REAL)
 
 def query(logic: str, formulas: Sequence[Term]) -> str:
     """Asks whether the formulas can hold together. No name of the user's reaches the text."""
+    if type(logic) is not str or logic not in (LINEAR, ALGEBRA):
+        raise TypeError("the logic must be LINEAR or ALGEBRA")
     lines = [f"(set-logic {logic})"]
     names: dict[Hashable, str] = {}
 

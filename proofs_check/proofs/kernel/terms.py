@@ -7,6 +7,7 @@ is a de Bruijn index, so no substitution can capture one.
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache, partialmethod, reduce
+from types import NoneType
 from typing import Any, NoReturn, TypeAlias
 
 Sort: TypeAlias = "str | tuple[Sort, Sort]"  # a pair is the sort of functions
@@ -26,8 +27,8 @@ class Term:
     loose: frozenset[int]  # the indices whose binders lie outside this term
 
     def __new__(cls, op: str, *args: "Term", data: Any = None) -> "Term":
-        if any(type(arg) is not Term for arg in args):
-            raise TypeError(f"the arguments of {op} must be terms")
+        if type(op) is not str or not _is_plain(data) or any(type(a) is not Term for a in args):
+            raise TypeError(f"{op} must be made of terms and plain data, and not of subclasses")
         return _build(op, args, data)
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
@@ -68,6 +69,13 @@ class Term:
     __truediv__, __rtruediv__ = partialmethod(_binary, "/"), partialmethod(_binary, "/", swap=True)
     __le__, __ge__ = partialmethod(_binary, "<="), partialmethod(_binary, "<=", swap=True)
     __lt__, __gt__ = partialmethod(_binary, "<"), partialmethod(_binary, "<", swap=True)
+
+
+def _is_plain(data: Any) -> bool:
+    """Whether the types are exact. A subclass could change its value, or compare falsely."""
+    if type(data) is Fraction:
+        data = data.numerator, data.denominator
+    return all(map(_is_plain, data)) if type(data) is tuple else type(data) in (NoneType, str, int)
 
 
 def term(value: Value, sort: Sort = "") -> Term:
