@@ -8,14 +8,16 @@ import math
 import operator
 from collections.abc import Callable, Mapping, Set
 from fractions import Fraction
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from typing import Any, TypeAlias
 
+from coverspec.proofs_check.proofs.definitions.sums import Sum
 from coverspec.proofs_check.proofs.kernel.terms import Term
 from coverspec.proofs_check.proofs.notation import bounded, spine
 
 Data: TypeAlias = Mapping[Term, Any]
 _Code: TypeAlias = Callable[[tuple[Any, ...]], Any]  # from the bound variables, innermost first
+_BY_VALUE = {int, bool, Fraction, frozenset}
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "not": operator.not_,
     "=": operator.eq,
@@ -51,6 +53,13 @@ def evaluator(data: Data) -> Callable[[Term], Any]:
             hidden, value = given[t]
             value = _standing_in(value, hidden) if op == "defined" else value
             return lambda _: value
+        if t is Sum:
+            return lambda _: _sum
+        head, args = spine(t)
+        if head.op == "defined" and head not in given and args and not t.loose:
+            # Opening it here lets the definitions inside take their hidden parameters just once.
+            inside = code(head.args[0](*args))
+            return lambda xs: _remembered(inside(xs), t.sort)
         if op == "number":
             return lambda _: t.data[0]
         if op == "index":
@@ -71,8 +80,8 @@ def evaluator(data: Data) -> Callable[[Term], Any]:
 
 def _combine(t: Term, *parts: _Code) -> _Code:
     if t.op in ("and", "or"):
-        join = all if t.op == "and" else any
-        return lambda xs: join(part(xs) for part in parts)
+        join = _both if t.op == "and" else _either
+        return reduce(join, parts) if parts else lambda _: t.op == "and"
     a, b, c = (*parts, *parts, *parts)[:3]
     match t.op:
         case "=>":
@@ -93,6 +102,14 @@ def _combine(t: Term, *parts: _Code) -> _Code:
     return (lambda xs: operation(a(xs), b(xs))) if parts[1:] else lambda xs: operation(a(xs))
 
 
+def _both(a: _Code, b: _Code) -> _Code:
+    return lambda xs: a(xs) and b(xs)
+
+
+def _either(a: _Code, b: _Code) -> _Code:
+    return lambda xs: a(xs) or b(xs)
+
+
 def _apply(f: Any, x: Any) -> Any:
     if callable(f):
         return f(x)
@@ -101,6 +118,11 @@ def _apply(f: Any, x: Any) -> Any:
     if isinstance(f, tuple) and x < 0:
         raise IndexError(f"the data has no entry {x}")
     return f[x]
+
+
+def _sum(n: int) -> Callable[[Any], Any]:
+    """The same as Σ's recursion, and several times as fast."""
+    return lambda a: sum(map(a if callable(a) else partial(_apply, a), range(n)))
 
 
 def _same_sets(left: _Code, right: _Code) -> _Code:
@@ -137,7 +159,7 @@ def _remembered(f: Any, sort: Any) -> Any:
     known: dict[Any, tuple[Any, Any]] = {}
 
     def remembering(x: Any) -> Any:
-        key = x if isinstance(x, int | Fraction | frozenset) else (id(x),)
+        key = x if type(x) in _BY_VALUE else (id(x),)
         if key not in known:
             known[key] = x, _remembered(f(x), sort[1])  # holding x keeps its id in use
         return known[key][1]
