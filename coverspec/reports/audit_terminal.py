@@ -82,11 +82,13 @@ def _explain(claim: ClaimResult, audit: AuditResult, screen: Screen) -> None:
     _argument("Evidence", claim, audit, screen)
     if claim.correction:
         _argument("Evidence for the corrected form", claim.correction, audit, screen)
-    used = (line for item in claim.all_evidence for line in item.formula_and_definitions[1])
+    used = (pair for item in claim.all_evidence for pair in item.definitions)
     if definitions := dict.fromkeys(used):
         screen.line()
         screen.line(label="Definitions", style="bold")
-        _formulas(definitions, "", screen)
+        for equations, meaning in definitions:
+            _formulas(equations, "", screen)
+            screen.prose(meaning, "    — ")
 
 
 def _formulas(lines: Iterable[str], margin: str, screen: Screen) -> None:

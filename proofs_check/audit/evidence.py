@@ -5,7 +5,12 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from coverspec.proofs_check.audit.record import Evidence, Standing
-from coverspec.proofs_check.proofs import greedy_results, results, robustness_results
+from coverspec.proofs_check.proofs import (
+    algorithm_results,
+    greedy_results,
+    results,
+    robustness_results,
+)
 from coverspec.proofs_check.proofs.definitions.logarithms import ln
 from coverspec.proofs_check.proofs.kernel.rules import Unproved
 from coverspec.proofs_check.proofs.statement import Result
@@ -14,6 +19,7 @@ RESULTS: dict[str, Result] = {
     **results.RESULTS,
     **robustness_results.RESULTS,
     **greedy_results.RESULTS,
+    **algorithm_results.RESULTS,
 }
 _LAWS_OF_LN = "ln(ab) = ln a + ln b, and ln x ≥ 2(x−1)/(x+1) for x ≥ 1."
 

@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import groupby
 
 PAPER = "“Dynamic Set Cover with Worst-Case Recourse”, arXiv version 1"
+_DASH = "  — "
 
 
 class Standing(StrEnum):
@@ -77,6 +79,18 @@ class Evidence:
         """The lines of `formula` before its heading "Where", and those after it."""
         place = (*self.formula, "Where").index("Where")
         return self.formula[:place], self.formula[place + 1 :]
+
+    @property
+    def definitions(self) -> list[tuple[tuple[str, ...], str]]:
+        """The equations of each definition, with the sentence that follows them after a dash."""
+        found: list[tuple[tuple[str, ...], str]] = []
+        lines = self.formula_and_definitions[1]
+        for is_sentence, group in groupby(lines, lambda line: line.startswith(_DASH)):
+            if is_sentence:
+                found[-1] = found[-1][0], next(group).removeprefix(_DASH)
+            else:
+                found.append((tuple(group), ""))
+        return found
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,9 @@ def record(
     return [probe.start(initial), *map(probe.apply, updates)]
 
 
-def _states(changes: Iterable[Change]) -> tuple[frozenset[int], ...]:
+def states(changes: Iterable[Change]) -> tuple[frozenset[int], ...]:
+    """The collection after each of these changes, from an empty start."""
+
     def changed(sets: frozenset[int], change: Change) -> frozenset[int]:
         return sets.difference(change.removed).union(change.added)
 
@@ -79,7 +81,7 @@ def update_data(instance: Instance, steps: Steps) -> dict[Term, Any]:
             frozenset(e for e, sets in enumerate(sets_of) if s in sets) for s in range(instance.m)
         ),
         T: len(ticks) - 1,
-        U: _states(changes),
+        U: states(changes),
         element: tuple([*change.added, *change.removed][0] for change in changes[1:]),
         epsilon: instance.epsilon,
         # The optimum ranges over all covers, and only listed sets can be compared for equality.
@@ -94,8 +96,8 @@ def run_data(instance: Instance, plan: IntervalPlan, steps: Steps) -> dict[Term,
     """A run of the transformation, with its intervals worked out by the step relation."""
     relation = step_relation(instance, plan)
     reports = [report.interval for _, report in steps if report.interval]
-    outputs = _states(report.change for _, report in steps)
-    backgrounds = _states(report.background.change for _, report in steps if report.background)
+    outputs = states(report.change for _, report in steps)
+    backgrounds = states(report.background.change for _, report in steps if report.background)
     intervals, moves, history = [relation.initial(backgrounds[0])], [], []
     for time, (tick, _) in enumerate(steps[1:], 1):
         history.append(Update(0, tick.inserted[0].sets if tick.inserted else None))

@@ -26,9 +26,18 @@ def render(t: Term, tightness: int = _BINDER) -> str:
     return text if binds >= tightness else f"({text})"
 
 
+def definitions(*formulas: Term) -> list[Term]:
+    """The definitions that the formulas use, directly or not."""
+    return list(_constants(formulas, set()))
+
+
 def glossary(*formulas: Term) -> list[str]:
-    """An equation for each definition that the formulas use, directly or not."""
-    return [line for constant in _constants(formulas, set()) for line in _equations(constant)]
+    """The equations of each of those definitions, and then a dash and what it means."""
+    lines = []
+    for constant in definitions(*formulas):
+        means = label(constant).means
+        lines += [*_equations(constant), *[f"— {means}"] * bool(means)]
+    return lines
 
 
 def _text(t: Term) -> tuple[str, int]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from coverspec.impl.greedy import Greedy
 from coverspec.impl.static import greedy_picks, static_primal_dual
-from coverspec.impl.transformation import LowRecourse
+from coverspec.impl.worst_case.theorems import Theorem3
 from coverspec.proofs_check.proofs.definitions import greedy, levels
 from coverspec.proofs_check.proofs.definitions.logarithms import ln, logarithm
 from coverspec.proofs_check.proofs.definitions.sums import only, union
@@ -21,7 +21,7 @@ from coverspec.proofs_check.proofs.kernel.terms import Term
 from coverspec.proofs_check.proofs.statement import Result
 from coverspec.proofs_check.proofs.statements import headlines, static
 from coverspec.proofs_check.proofs.statements import levels as claims
-from coverspec.proofs_check.proofs.statements.covers import A, live
+from coverspec.proofs_check.proofs.statements.covers import A, live, y
 from coverspec.proofs_check.proofs.tactics import algebra
 from coverspec.spec.bounds.enclosures import ln_bounds
 from coverspec.spec.model import Instance, Update
@@ -76,11 +76,17 @@ def greedy_run() -> Data:
 
 
 @cache
-def section_4_run(schedule: Schedule, epsilon: Fraction = Fraction(1, 4)) -> Data:
-    """The transformation over the greedy algorithm. The bound n is far above the live elements."""
-    instance = Instance([1, 2], 2, 2, epsilon)
-    subject = LowRecourse(instance, schedule=schedule)
-    steps = record(instance, subject, [Update(0, (1,))], [Update(1, (0, 1)), Update(0)])
+def section_4_run(schedule: Schedule, epsilon: Fraction = Fraction(1, 4), size: int = 0) -> Data:
+    """Theorem 3's algorithm, on just enough singletons that its output lags behind the background.
+
+    The bound n is far above the live elements.
+    """
+    n = size or (49 if schedule is Schedule.FLOOR else 26)
+    instance = Instance([1] * (n + 1), n + 1, 1, epsilon)
+    subject = Theorem3(instance, schedule=schedule)
+    arrivals = [Update(e, (e,)) for e in range(n)]
+    updates = [Update(0), Update(n, (n,)), Update(1)]
+    steps = record(instance, subject, arrivals, updates)
     data = run_data(instance, subject.interval_plan, steps)
     return {**data, **level_data(instance, steps), levels.n: 2**30}
 
@@ -109,18 +115,21 @@ def _singletons() -> Data:
     n, f = 4, 3
     instance = Instance([1] * (n * f), n, f)
     arrivals = [Update(e, tuple(range(e * f, (e + 1) * f))) for e in range(n)]
-    covers = [
-        static_primal_dual(instance, {e: sets or () for e, sets in arrivals[: n - gone]}).cover
+    solved = [
+        static_primal_dual(instance, {e: sets or () for e, sets in arrivals[gone:]})
         for gone in range(n)
     ]
-    data = update_data(instance, record(instance, Greedy(instance), arrivals, []))
+    deletions = map(Update, range(n - 1))
+    data = update_data(instance, record(instance, Greedy(instance), arrivals, deletions))
     return {
         **data,
         only: lambda e: frozenset({e}),
         static.n: n,
         static.f: f,
         static.owner: lambda s: s // f,
-        static.Y: tuple(covers),
+        static.Y: tuple(found.cover for found in solved),
+        static.α: f,
+        y: solved[0].prices,
     }
 
 
@@ -142,11 +151,6 @@ def _across_a_square() -> Data:
     """From one side of K_{2,2} to the other."""
     covers = {0, 1}, {0, 1, 2}, {0, 1, 2, 3}, {1, 2, 3}, {2, 3}
     return {static.h: 2, T: 4, static.Y: tuple(map(frozenset, covers)), static.flip: (2, 3, 0, 1)}
-
-
-def _prices() -> Data:
-    paid = {headlines.cover_cost: 6, headlines.loads: 6, headlines.live: 2, headlines.dead: 1}
-    return {levels.ε: Fraction(1, 4), headlines.f: 2, **paid}
 
 
 RESULTS: dict[str, Result] = {
@@ -187,11 +191,9 @@ RESULTS: dict[str, Result] = {
         )
         for schedule in (Schedule.PROMPT, Schedule.FLOOR)
     },
-    **{
-        name: Result(statement, partial(algebra, statement.formula), _prices)
-        for name, statement in (
-            ("low-frequency-scaling", headlines.LOW_FREQUENCY_SCALING),
-            ("prices-certify", headlines.PRICES_CERTIFY),
-        )
-    },
+    "low-frequency-scaling": Result(
+        headlines.LOW_FREQUENCY_SCALING,
+        partial(algebra, headlines.LOW_FREQUENCY_SCALING.formula),
+        lambda: {levels.ε: Fraction(1, 4), static.f: 2},
+    ),
 }

@@ -37,12 +37,12 @@ class Statement:
         unmet = _first_false(self.given, value)
         return [unmet] if unmet else [name for name, p in self.claimed.items() if not value(p)]
 
-    def text(self, definitions: bool = True) -> str:
+    def text(self) -> str:
         """The formula, a part on each line, and the definitions that it uses."""
         sections = {
             "Given": [f"{name}: {render(part)}" for name, part in self.given.items()],
             "Then": [f"{name}: {render(part)}" for name, part in self.claimed.items()],
-            "Where": glossary(self.formula) if definitions else [],
+            "Where": glossary(self.formula),
         }
         return "\n".join("\n  ".join([head, *lines]) for head, lines in sections.items() if lines)
 

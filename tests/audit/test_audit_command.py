@@ -20,7 +20,7 @@ def test_one_claim_is_explained_in_full():
     ran = coverspec("audit", "Lemma 6")
     text = " ".join(ran.out.split())
     assert ran.code == 0
-    assert text.startswith("settled: lemma-6 holds for small δ and large n.")
+    assert text.startswith("settled: lemma-6 holds for small δ and large n, n ≥ e^4 at best.")
     assert "refuted as printed, and proved as corrected" in text
     witnesses = "3 singletons", "1,000 against λ = 12.57"
     for part in (*witnesses, "equation-5, in its corrected form", "κ·δ < 1", "invariant_1(t) :="):

@@ -1,9 +1,17 @@
 """The ledger is whole, and the names that users type reach it."""
 
+from collections import Counter
+
 import pytest
 
 from coverspec.proofs_check.audit.evidence import RESULTS, Check, Proof
-from coverspec.proofs_check.audit.ledger import LEDGER, OBLIGATIONS, entries_for, resolve
+from coverspec.proofs_check.audit.ledger import (
+    LEDGER,
+    OBLIGATIONS,
+    entries_for,
+    obligations_of,
+    resolve,
+)
 from coverspec.proofs_check.audit.paper import (
     anchors,
     levels,
@@ -13,7 +21,10 @@ from coverspec.proofs_check.audit.paper import (
     variants,
 )
 from coverspec.proofs_check.audit.record import Grade
-from coverspec.proofs_check.proofs import robustness_results
+from coverspec.proofs_check.proofs import algorithm_results, robustness_results
+from coverspec.proofs_check.proofs.definitions.transformation import within_real_lengths
+from coverspec.proofs_check.proofs.notation import label
+from coverspec.proofs_check.proofs.rendering import definitions
 from coverspec.spec.errors import InputError
 
 USED = {obligation for entry in LEDGER.values() for obligation in entry.obligations}
@@ -22,7 +33,7 @@ USED = {obligation for entry in LEDGER.values() for obligation in entry.obligati
 def test_every_check_and_proof_is_used_by_an_entry():
     parts = anchors, levels, results, static, transformation, variants
     checks = {value for part in parts for value in vars(part).values() if isinstance(value, Check)}
-    assert checks | set(map(Proof, robustness_results.RESULTS)) <= USED
+    assert checks | set(map(Proof, robustness_results.RESULTS | algorithm_results.RESULTS)) <= USED
 
 
 def test_no_two_obligations_share_an_id():
@@ -68,3 +79,49 @@ def test_a_claim_can_be_named_as_in_the_paper(typed, name):
 def test_an_unknown_claim_gets_a_hint(typed, hint):
     with pytest.raises(InputError, match=hint):
         resolve(typed)
+
+
+def printed(statements):
+    """The definitions and the variables that these statements show, each with its name."""
+    formulas = [statement.formula for statement in statements]
+    defined = [(label(constant).name, constant) for constant in definitions(*formulas)]
+    return defined, [(x.data[0], x) for x in set().union(*(f.free for f in formulas))]
+
+
+def repeated(named):
+    return [name for name, times in Counter(name for name, _ in named).items() if times > 1]
+
+
+def test_a_definition_has_a_name_of_its_own_and_a_sentence():
+    defined, variables = printed(result.statement for result in RESULTS.values())
+    assert repeated([*defined, *dict(variables).items()]) == []
+    assert [name for name, constant in defined if not label(constant).means.endswith(".")] == []
+
+
+def test_a_variable_has_one_sort_all_through_a_claim():
+    for entry in LEDGER.values():
+        shown = (o.result.statement for o in entry.obligations if isinstance(o, Proof))
+        assert repeated(printed(shown)[1]) == [], entry.id
+
+
+@pytest.mark.parametrize(
+    ("claim", "proved"),
+    [
+        ("local-search-ratio", {"local-search-ratio"}),
+        ("theorem-4-reduction", {"theorem-4-reduction", "reduction-exists"}),
+        ("paced-run-exists", {"paced-run-exists-prompt", "paced-run-exists-floor"}),
+    ],
+)
+def test_a_claim_runs_only_what_it_rests_on(claim, proved):
+    assert set(obligations_of(entries_for([claim]))) == proved
+
+
+def test_a_claim_that_leaves_out_the_empty_start_says_so():
+    limited = [
+        entry
+        for entry in LEDGER.values()
+        for proof in entry.obligations
+        if isinstance(proof, Proof)
+        and any(part is within_real_lengths for part in proof.result.statement.given.values())
+    ]
+    assert limited and [entry.id for entry in limited if "empty start" not in entry.note] == []

@@ -7,6 +7,12 @@ import pytest
 
 from coverspec.proofs_check.proofs.definitions import levels
 from coverspec.proofs_check.proofs.definitions.logarithms import ln, logarithm
+from coverspec.proofs_check.proofs.definitions.transformation import (
+    background,
+    joined,
+    output,
+    sampled,
+)
 from coverspec.proofs_check.proofs.definitions.updates import U
 from coverspec.proofs_check.proofs.evaluation import evaluator
 from coverspec.proofs_check.proofs.kernel.rules import queries
@@ -46,8 +52,22 @@ def test_the_example_of_the_levels_has_a_dead_element():
 
 
 def test_a_real_run_has_the_large_n_of_the_headline():
-    data = section_4_run(Schedule.PROMPT, Fraction(1, 4 * headlines.SHRINK))
+    data = section_4_run(Schedule.PROMPT, Fraction(1, 4 * headlines.SHRINK), 2)
     value = evaluator(data)
     assert (
         value(headlines.LARGE_N) and value(levels.top_is_far) and value(levels.keeps_invariants(0))
     )
+
+
+@pytest.mark.parametrize("schedule", [Schedule.PROMPT, Schedule.FLOOR])
+def test_the_example_of_corollary_27_lags_behind_its_background(schedule):
+    data = RESULTS[f"corollary-27-{schedule}"].example()
+    assert data[output] != data[background] and any(data[joined]) and any(data[sampled])
+
+
+def test_large_n_begins_at_e_to_the_20_at_best():
+    for epsilon in (Fraction(1, 47), Fraction(1, 48), Fraction(1, 49)):
+        for logarithm_of_n in (Fraction(1999, 100), 20):
+            data = {levels.ε: epsilon, levels.n: 1, ln: {1: logarithm_of_n}}
+            large = evaluator(data)(headlines.LARGE_N)
+            assert large == (epsilon == Fraction(1, 48) and logarithm_of_n == 20)

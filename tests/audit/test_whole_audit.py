@@ -66,6 +66,16 @@ def test_the_theorems_are_proved_for_whole_updates(audit):
     assert audit.claims["theorem-1-ceil"]["verdict"] == "refuted"
 
 
+def test_the_links_between_the_theorems_are_proved(audit):
+    for name in (
+        "paced-run-exists",
+        "corollary-2-prices",
+        "theorem-4-reduction",
+        "local-search-ratio",
+    ):
+        assert audit.claims[name]["verdict"] == "proved"
+
+
 def test_no_proof_rests_on_sampling(audit):
     proved = [f for c in audit.claims.values() for f in forms(c) if f["verdict"] == "proved"]
     deciding = {e["method"] for form in proved for e in form["evidence"] if not e["supporting"]}

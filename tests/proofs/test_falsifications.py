@@ -89,9 +89,7 @@ def test_a_tighter_source_is_not_proved(name, bound, line, proved_afresh, monkey
     assert not proved_afresh(name)
 
 
-@pytest.mark.parametrize("name", ["claim-22", "anchors-floor"])
-@pytest.mark.parametrize("constant", guarantees.AnchorBounds._fields)
-def test_a_tighter_anchor_constant_is_not_proved(name, constant, proved_afresh, monkeypatch):
+def tighten_anchors(constant, monkeypatch):
     exact = guarantees.anchor_bounds
 
     def tighter(*args):
@@ -99,7 +97,19 @@ def test_a_tighter_anchor_constant_is_not_proved(name, constant, proved_afresh, 
         return bounds._replace(**{constant: getattr(bounds, constant) * Fraction(4, 5)})
 
     monkeypatch.setattr(guarantees, "anchor_bounds", tighter)
-    assert not proved_afresh(name)
+
+
+@pytest.mark.parametrize("as_printed", [True, False])
+@pytest.mark.parametrize("constant", guarantees.AnchorBounds._fields)
+def test_a_tighter_anchor_constant_is_not_proved(as_printed, constant, proved_afresh, monkeypatch):
+    tighten_anchors(constant, monkeypatch)
+    printed = "corollary-20" if constant == "fresh_ratio" else "corollary-26"
+    assert not proved_afresh(printed if as_printed else "anchors-floor")
+
+
+def test_a_claim_does_not_wait_on_a_corollary_of_it(proved_afresh, monkeypatch):
+    tighten_anchors("chain_ratio", monkeypatch)
+    assert proved_afresh("claim-22")
 
 
 @pytest.mark.parametrize(

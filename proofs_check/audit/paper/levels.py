@@ -15,6 +15,7 @@ from coverspec.proofs_check.audit.evidence import (
     proofs,
     require,
 )
+from coverspec.proofs_check.audit.paper.results import from_size
 from coverspec.proofs_check.audit.record import Grade
 from coverspec.proofs_check.audit.runs import HALF, churn, kept
 from coverspec.spec.bounds.enclosures import ceil_log, ln_bounds
@@ -113,7 +114,7 @@ ENTRIES = [
             "For ε ≤ 1/2, let B keep the three invariants, with plev = lev for dead elements. Let "
             "κ = (1+2ε)/(1−ε^10), ρ = ε(log_β n + 2) + 1 and λ = κρ. While κδ < 1, the ratio is "
             "at most (1+δ)/(1−κδ)·λ. For ε ≤ 1/4 and ε·ln n ≥ 1, λ ≤ (1+6ε) ln n.",
-            reading="holds for small δ and large n",
+            reading=from_size(1, "small δ and "),
             rank=4,
             formal=proofs("lemma-6"),
             needs=("equation-5", "equation-9"),

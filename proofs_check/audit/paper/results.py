@@ -31,8 +31,15 @@ from coverspec.spec.model import Update
 from coverspec.spec.rules.prices import PRICE_RULES
 
 TENTH = Fraction(1, 10)
-LARGE_N = f"n ≥ e^({SIZE}/ε), with ε/{SHRINK} used inside the algorithm"
+LARGE_N = (
+    f"n ≥ e^({SIZE}/ε), which is e^{4 * SIZE} at best, with ε/{SHRINK} used inside the algorithm"
+)
 OUR_TIME = "The time is tested on our reconstruction of the background, whose bound keeps log C."
+
+
+def from_size(constant: int = SIZE, also: str = "") -> str:
+    """How a claim fares that is proved for ε·ln n ≥ constant, where ε is at most 1/4."""
+    return f"holds for {also}large n, n ≥ e^{4 * constant} at best"
 
 
 @monitored("The worst-case primal-dual algorithm keeps its prices, under Theorem 1.")
@@ -83,9 +90,11 @@ ENTRIES = [
             "For f ≥ 2, run both algorithms with ε/4. For f = 1, keep exactly the sets that have a "
             "live element, which is optimal and has recourse 1.",
             shown_by=(alpha_below_two,),
-            needs=("theorem-1", "primal-dual"),
+            needs=("theorem-1", "primal-dual", "corollary-2-prices"),
             supported_by=proofs("low-frequency-scaling", "frequency-one"),
         ),
+        note="Given the price invariants, the ratio and the recourse are proved: see "
+        "corollary-2-prices. The time, and that an algorithm keeps those invariants, are tested.",
         shown_by=(primal_dual_run, low_frequency_work),
         needs=("theorem-1", "primal-dual"),
     ),
@@ -149,7 +158,7 @@ ENTRIES += [
             Grade.MISSING_HYPOTHESIS,
             "The proof assumes ε = Ω(1/log n). The statement does not say so.",
             f"The same, for {LARGE_N}. For every n, the ratio is at most (2+ε)λ.",
-            reading="holds for large n",
+            reading=from_size(),
             rank=2,
             formal=proofs("corollary-27-prompt"),
             shown_by=(high_frequency_work,),
@@ -174,10 +183,10 @@ ENTRIES += [
             Grade.MISSING_HYPOTHESIS,
             "It inherits Theorem 3's unstated ε = Ω(1/log n).",
             f"The same, for {LARGE_N}.",
-            reading="holds for large n",
+            reading=from_size(),
             same_as="theorem-3",
             shown_by=(dominating_set_run,),
-            needs=("theorem-3",),
+            needs=("theorem-3", "theorem-4-reduction"),
         ),
         note="Each end of an edge leaves and returns with its new closed neighbourhood, so the "
         "constants of time and recourse are four times Theorem 3's. The O(·) absorbs that.",
@@ -211,6 +220,6 @@ ENTRIES += [
         note="A cited result. We test our own reconstruction, whose time bound is weaker: "
         "O(f log n·log(Cn)/ε²).",
         shown_by=(primal_dual_run, low_frequency_work),
-        supported_by=proofs("weak-duality", "prices-certify", "low-frequency-scaling"),
+        supported_by=proofs("weak-duality"),
     ),
 ]

@@ -158,8 +158,9 @@ ENTRIES += [
             "On the paper's instance, primal-dual with one tight set an element has recourse 1. "
             "The argument needs an algorithm that takes every tight set, but the claim is made for "
             "primal-dual algorithms at large.",
-            "An algorithm that starts from every tight set, and keeps a ratio of at most nf/2, "
-            "removes more than f/2 sets a deletion on average.",
+            "On that instance, an algorithm that starts from every tight set, and keeps a ratio of "
+            "at most nf/2 while all elements but one go, removes more than f/2 sets a deletion on "
+            "average.",
             reading="holds only if every tight set is taken",
             rank=3,
             formal=proofs("every-tight-set-costs-f"),

@@ -28,7 +28,11 @@ from coverspec.proofs_check.proofs.kernel.terms import Term
 from coverspec.spec.findings import Verdict
 from coverspec.spec.subject import Schedule
 
-REAL_LENGTHS = "An interval is read as having at most its real length of updates."
+REAL_LENGTHS = (
+    "Each interval is read as having from 1 to x updates, where x is its real length. That leaves "
+    "out every run with a small cover, and so every run from an empty start. Our variants under "
+    "prompt and floor have no such limit."
+)
 _ALPHA = 2
 _RATIO = (2 + HALF) * _ALPHA
 # 12α/ε at α = 2 and ε = 1/2: no smaller cover has a phase of one whole update.
@@ -205,6 +209,7 @@ ENTRIES += [
             formal=proofs("other-lengths"),
             needs=("claim-10",),
         ),
+        note=REAL_LENGTHS,
         shown_by=(sized_by_source, sized_by_sample),
     ),
 ]

@@ -5,7 +5,13 @@ from fractions import Fraction
 from itertools import product
 
 from coverspec.proofs_check.audit.entry import Entry, Repair
-from coverspec.proofs_check.audit.evidence import Check, NotShownError, counterexample, proofs
+from coverspec.proofs_check.audit.evidence import (
+    Check,
+    NotShownError,
+    Proof,
+    counterexample,
+    proofs,
+)
 from coverspec.proofs_check.audit.record import Grade, Standing
 from coverspec.proofs_check.audit.runs import HALF, QUARTER, require_kept
 from coverspec.proofs_check.audit.scripts import Replay, Script
@@ -191,4 +197,40 @@ ENTRIES += [
 ENTRIES += [
     _variant("anchors", "§4.2", schedule, needs=("observation-11", "lemma-6"))
     for schedule in _SOUND
+]
+ENTRIES += [
+    Entry(
+        "corollary-2-prices",
+        "Beyond the paper",
+        "Corollary 2 from the price invariants",
+        "For ε ≤ 1/2, a background that keeps the price invariants has the ratio "
+        "μ = (1+ε)(1+2ε)f. Over it, with α = max(2, μ), the transformation has a run whose output "
+        "is always a cover within (2+ε)α, and which changes at most ⌈12αC/ε⌉ + 1 sets an update "
+        "under prompt, or ⌈24αC/ε⌉ + 1 under floor.",
+        note="For f ≥ 2 and ε′ ≤ 1, running with ε′/8 gives the paper's (2+ε′)f. That our "
+        "primal-dual algorithms keep these invariants is checked on each run, and is not proved.",
+        in_paper=False,
+        formal=proofs(*(f"corollary-2-prices-{schedule}" for schedule in _SOUND)),
+        needs=("paced-run-exists",),
+    ),
+    Entry(
+        "theorem-4-reduction",
+        "Beyond the paper",
+        "Dominating set as set cover",
+        Proof("theorem-4-reduction").statement,
+        note="A self-loop changes no neighbourhood. The formula gives it four element updates like "
+        "any edge, where our code makes two.",
+        in_paper=False,
+        formal=proofs("theorem-4-reduction", "reduction-exists"),
+    ),
+    Entry(
+        "local-search-ratio",
+        "Beyond the paper",
+        "The ratio of local search",
+        Proof("local-search-ratio").statement,
+        note="The conditions are those of the rules local-rise and local-fall. That our algorithm "
+        "restores them is checked on each run, and is not proved.",
+        in_paper=False,
+        formal=proofs("local-search-ratio"),
+    ),
 ]

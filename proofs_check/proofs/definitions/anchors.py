@@ -11,9 +11,12 @@ from coverspec.proofs_check.proofs.definitions.transformation import B, Run, X, 
 from coverspec.proofs_check.proofs.kernel.terms import Term
 from coverspec.proofs_check.proofs.notation import SET, And, If, Not, define, function, recursive
 
-# latest(k, P) is the last time before k at which P holds, or else 0.
 latest = recursive(
-    "latest", function(lambda P: 0, SET), lambda k, before, P: If(P(k), k, before(P)), SET
+    "latest",
+    function(lambda P: 0, SET),
+    lambda k, before, P: If(P(k), k, before(P)),
+    SET,
+    means="The last time before k at which P holds, or else 0.",
 )
 
 
@@ -33,6 +36,6 @@ def chained(run: Run, t: Term) -> Term:
 
 @cache
 def anchor(run: Run) -> Term:
-    """anchor(t) is the last time in the interval i*, so that B(anchor(t)) is the paper's B_i*."""
+    means = "The last time in the interval i*, so that B at that time is the paper's B_i*."
     ends_a_candidate = function(lambda u: And(sampled(u), Not(passed_over(run, u))))
-    return define("anchor", lambda t: latest(t, ends_a_candidate))
+    return define(f"anchor_{run.name}", lambda t: latest(t, ends_a_candidate), means=means)

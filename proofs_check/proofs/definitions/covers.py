@@ -33,8 +33,14 @@ set_system = define(
         each(m, lambda s: And(c(s) > 0, c(s) <= 1)),
         each(E, lambda e: some(m, lambda s: S(s, e))),
     ),
+    means="There are m sets and E elements. Set s costs c(s), and holds e if S(s, e). Each "
+    "element is in some set.",
 )
-aspect_ratio = define("aspect_ratio", And(C >= 1, each(m, lambda s: C * c(s) >= 1)))
+aspect_ratio = define(
+    "aspect_ratio",
+    And(C >= 1, each(m, lambda s: C * c(s) >= 1)),
+    means="Every set costs at least 1/C.",
+)
 
 
 def within(A: Term, a: Term) -> Term:
@@ -42,11 +48,29 @@ def within(A: Term, a: Term) -> Term:
     return function(lambda i: If(A(i), a(i), 0))
 
 
-cost = define("cost", lambda A: Sum(m, within(A, c)), SET)
-size = define("|{0}|", lambda A: count(m, A), SET)
-subset = define("{0} ⊆ {1}", lambda A, Z: each(m, lambda s: Implies(A(s), Z(s))), SET, SET)
-covered = define("covered", lambda A, e: some(m, lambda s: And(A(s), S(s, e))), SET, INT)
-covers = define("covers", lambda A, U: each(E, lambda e: Implies(U(e), covered(A, e))), SET, SET)
+cost = define("cost", lambda A: Sum(m, within(A, c)), SET, means="The total cost of the sets A.")
+size = define("|{0}|", lambda A: count(m, A), SET, means="The number of sets in a collection.")
+subset = define(
+    "{0} ⊆ {1}",
+    lambda A, Z: each(m, lambda s: Implies(A(s), Z(s))),
+    SET,
+    SET,
+    means="Each set of A is in Z.",
+)
+covered = define(
+    "covered",
+    lambda A, e: some(m, lambda s: And(A(s), S(s, e))),
+    SET,
+    INT,
+    means="One of the sets A holds e.",
+)
+covers = define(
+    "covers",
+    lambda A, U: each(E, lambda e: Implies(U(e), covered(A, e))),
+    SET,
+    SET,
+    means="The sets A cover the elements U.",
+)
 optimal = define(
     "optimal",
     lambda A, U: And(
@@ -54,7 +78,19 @@ optimal = define(
     ),
     SET,
     SET,
+    means="No cover of U costs less than the cover A.",
 )
-best = define("best", lambda U: choose(lambda A: optimal(A, U), SET), SET)
-OPT = define("OPT", lambda U: cost(best(U)), SET)
-meets = define("{0} meets {1}", lambda A, Z: some(m, lambda s: And(A(s), Z(s))), SET, SET)
+best = define(
+    "best",
+    lambda U: choose(lambda A: optimal(A, U), SET),
+    SET,
+    means="An optimal cover of U, which is proved to exist.",
+)
+OPT = define("OPT", lambda U: cost(best(U)), SET, means="The least cost of a cover of U.")
+meets = define(
+    "{0} meets {1}",
+    lambda A, Z: some(m, lambda s: And(A(s), Z(s))),
+    SET,
+    SET,
+    means="A and Z have a set in common.",
+)

@@ -20,13 +20,18 @@ from coverspec.proofs_check.proofs.notation import (
 X, before = variables("X before", SET)
 turn, first = variables("turn first", (INT, INT))
 
-# The elements that set s newly covers, and those of set r that are uncovered when round j begins.
-new = define("new", lambda s, e: And(before(e), first(e) == s))
-waiting = define("waiting", lambda r, j, e: And(before(e), S(r, e), turn(first(e)) >= j))
-# No set r has a lower cost for each uncovered element than the chosen set s.
+new = define(
+    "new", lambda s, e: And(before(e), first(e) == s), means="Set s is the first to cover e."
+)
+waiting = define(
+    "waiting",
+    lambda r, j, e: And(before(e), S(r, e), turn(first(e)) >= j),
+    means="The element e of set r is uncovered when round j begins.",
+)
 cheapest = define(
     "cheapest",
     lambda s: each(m, lambda r: c(s) * count(E, waiting(r, turn(s))) <= c(r) * count(E, new(s))),
+    means="When s is chosen, no set costs less for each uncovered element.",
 )
 greedy = define(
     "greedy",
@@ -34,6 +39,11 @@ greedy = define(
         each(E, lambda e: Implies(before(e), And(below(first(e), m), X(first(e)), S(first(e), e)))),
         each(m, lambda s: Implies(X(s), And(below(turn(s), m), count(E, new(s)) > 0, cheapest(s)))),
     ),
+    means="Greedy covers the elements `before` by the sets X. It chooses s in round turn(s), and "
+    "first(e) is the first to cover e.",
 )
-# An element's price.
-q = define("q", lambda e: If(before(e), c(first(e)) / count(E, new(first(e))), 0))
+q = define(
+    "q",
+    lambda e: If(before(e), c(first(e)) / count(E, new(first(e))), 0),
+    means="An element's price: its equal share of the set that first covers it.",
+)

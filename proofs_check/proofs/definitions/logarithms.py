@@ -8,7 +8,11 @@ from coverspec.proofs_check.proofs.definitions.sums import Sum
 from coverspec.proofs_check.proofs.kernel.terms import REAL, variable
 from coverspec.proofs_check.proofs.notation import And, ForAll, Implies, define, function
 
-H = define("H", lambda d: Sum(d, function(lambda i: 1 / (i + 1))))
+H = define(
+    "H",
+    lambda d: Sum(d, function(lambda i: 1 / (i + 1))),
+    means="The harmonic number 1 + 1/2 + … + 1/d.",
+)
 ln = variable("ln", (REAL, REAL))
 logarithm = define(
     "logarithm",
@@ -21,4 +25,5 @@ logarithm = define(
         ),
         ForAll(lambda x: Implies(x >= 1, ln(x) >= 2 * (x - 1) / (x + 1)), REAL),
     ),
+    means="Two laws of the natural logarithm, which are all that is assumed of ln.",
 )

@@ -19,7 +19,16 @@ from coverspec.proofs_check.proofs.definitions.covers import (
 )
 from coverspec.proofs_check.proofs.definitions.sums import empty, larger, minus, union
 from coverspec.proofs_check.proofs.definitions.updates import T, U, deleted, element
-from coverspec.proofs_check.proofs.kernel.terms import BOOL, INT, REAL, Term, Value, term, variable
+from coverspec.proofs_check.proofs.kernel.terms import (
+    BOOL,
+    INT,
+    REAL,
+    Sort,
+    Term,
+    Value,
+    term,
+    variable,
+)
 from coverspec.proofs_check.proofs.notation import (
     SET,
     And,
@@ -42,9 +51,15 @@ sampled = variable("sampled", (INT, BOOL))
 # What the transformation chooses. The updates and the background are not up to it.
 STATE = index, start, X, B, N, output, sampled, joined
 
-background_covers = define("background_covers", each(T + 1, lambda t: covers(background(t), U(t))))
+background_covers = define(
+    "background_covers",
+    each(T + 1, lambda t: covers(background(t), U(t))),
+    means="The background's sets, background(t), always cover the live elements.",
+)
 background_ratio = define(
-    "background_ratio", each(T + 1, lambda t: cost(background(t)) <= alpha * OPT(U(t)))
+    "background_ratio",
+    each(T + 1, lambda t: cost(background(t)) <= alpha * OPT(U(t))),
+    means="The background is always within α of the optimum.",
 )
 
 
@@ -55,11 +70,20 @@ def worth(earlier: Term, later: Term) -> Term:
 
 
 robust = define(
-    "robust", each(T + 1, lambda u: each(u + 1, lambda t: cost(background(t)) <= worth(t, u)))
+    "robust",
+    each(T + 1, lambda u: each(u + 1, lambda t: cost(background(t)) <= worth(t, u))),
+    means="Each cover of the background costs at most λ times any later optimum, plus κ = "
+    "(1+2ε)/(1−ε^10) for each deletion in between.",
 )
 
-inserts = define("inserts", lambda t: Not(U(t, element(t))))
-holders = define("holders", lambda t, s: And(inserts(t), S(s, element(t))))
+inserts = define(
+    "inserts", lambda t: Not(U(t, element(t))), means="The update from time t is an insertion."
+)
+holders = define(
+    "holders",
+    lambda t, s: And(inserts(t), S(s, element(t))),
+    means="Set s holds the element that the update from t inserts.",
+)
 
 TERMS = Logic(cost, And, Or, Not, Implies, If, larger, empty, union, minus, subset, meets, size)
 _FIELDS = INT, INT, SET, SET, SET
@@ -78,6 +102,27 @@ def step(t: Term) -> Step:
     return Step(t + 1, inserts(t), *sets, sampled(t), joined(t))
 
 
+_MEANINGS = {
+    "run": "output(t) is the output at time t. The open interval has the number index(t), was "
+    "sampled at time start(t), and has the source X(t), the sample B(t) and the naive sets N(t).",
+    "begins": "The initial interval has the background's first cover as its source and its sample, "
+    "and that is the output.",
+    "advances": "The update from t takes a sample just when one is due, and adds joined(t) to N. "
+    "Without a sample the interval goes on, and with one the next opens. Either way, the interval "
+    "that makes the moves must allow them.",
+    "allowed": "The update from t may take the naive sets `naive` and leave the output `after`, in "
+    "interval i with this start, X, B and N. A new element is covered, by at most one naive set. "
+    "Nothing is removed until all of B is in. The output lies in X ∪ B ∪ N and keeps N, and is "
+    "B ∪ N when the time is up.",
+    "x": "The paper's real length of an interval with the source X and the sample B.",
+    "length": "The number of updates in interval i, with the source X and the sample B.",
+    "batch": "Enough moves an update to add B in half of interval i, and drop X in the rest.",
+    "paced": "Each update changes at most one batch of the interval that moves, and one more set.",
+    "on_time": "From the output `now` at time t, one batch in each update that is left is enough "
+    "for interval i to meet its deadlines.",
+}
+
+
 class Run(StepRelation):
     """The relation over terms, with a name for each of its parts.
 
@@ -86,22 +131,27 @@ class Run(StepRelation):
 
     def __init__(self, schedule: Schedule | None) -> None:
         super().__init__(TERMS, schedule or Schedule.CEIL, epsilon, alpha)
-        self.printed = schedule is None
+        self.printed, self.name = schedule is None, schedule or "printed"
         plain = cast(StepRelation, super())
 
-        def sized(name: str, method: Callable[[Interval], Term]) -> Term:
-            return define(name, lambda i, X, B: method(Interval(i, 0, X, B)), INT, SET, SET)
+        def part(name: str, body: Term | Callable[..., Term], *sorts: Sort) -> Term:
+            """A part that differs between the schedules has the schedule in its name."""
+            shown = name if name in ("x", "begins") else f"{name}_{self.name}"
+            return define(shown, body, *sorts, means=_MEANINGS[name])
 
-        self.x = define("x", lambda X, B: plain.real_length(Interval(0, 0, X, B)), SET, SET)
+        def sized(name: str, method: Callable[[Interval], Term]) -> Term:
+            return part(name, lambda i, X, B: method(Interval(i, 0, X, B)), INT, SET, SET)
+
+        self.x = part("x", lambda X, B: plain.real_length(Interval(0, 0, X, B)), SET, SET)
         self.whole = sized("length", (lambda i: ell(i.index)) if self.printed else plain.length)
         self.per_update = sized("batch", plain.batch)
-        self.allowed = define("allowed", self._allowed, INT, SET, SET, *_FIELDS)
-        self.on_time = define("on_time", self._on_time, INT, SET, *_FIELDS)
+        self.allowed = part("allowed", self._allowed, INT, SET, SET, *_FIELDS)
+        self.on_time = part("on_time", self._on_time, INT, SET, *_FIELDS)
         first = _equal(interval(0), self.initial(background(0)))
-        self.begins = define("begins", And(first, _all(self.envelope(interval(0), output(0)))))
-        self.advances = define("advances", self._advances)
-        self.holds = define("run", And(self.begins, each(T, lambda t: self.advances(t))))
-        self.paced = define("paced", each(T, self._within_batch))
+        self.begins = part("begins", And(first, _all(self.envelope(interval(0), output(0)))))
+        self.advances = part("advances", self._advances)
+        self.holds = part("run", And(self.begins, each(T, lambda t: self.advances(t))))
+        self.paced = part("paced", each(T, self._within_batch))
 
     def in_each_case(self, t: Term, moves: Step, claim: Callable[[Case], Term]) -> Term:
         return And(*(Implies(case.applies, claim(case)) for case in self.cases(interval(t), moves)))
@@ -139,7 +189,6 @@ class Run(StepRelation):
         return _all(self.conditions(Interval(i, start, X, B, N), moves))
 
     def _on_time(self, t: Term, now: Term, i: Term, start: Term, X: Term, B: Term, N: Term) -> Term:
-        """One batch in each update that is left is enough to end each phase in time."""
         open_ = Interval(i, start, X, B, N)
         missing, extra = size(minus(B, now)), size(minus(now, self.target(open_)))
         budget = self.batch(open_) * self.length(open_)
@@ -159,13 +208,14 @@ def _equal(i: Interval, j: Interval) -> Term:
 
 RUNS = {schedule: Run(schedule) for schedule in (*Schedule, None)}
 PRINTED = RUNS[None]
-# The paper's reading, in which no interval outlasts its real length.
 within_real_lengths = define(
     "within_real_lengths",
     each(
         T + 1,
         lambda t: And(ell(index(t)) >= 1, ell(index(t)) <= PRINTED.real_length(interval(t))),
     ),
+    means="Interval i lasts ℓ(i) updates, which is at least 1 and at most its real length. So the "
+    "covers are never small, and the run does not start empty.",
 )
 
 

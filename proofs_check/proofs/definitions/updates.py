@@ -17,10 +17,18 @@ is_update = define(
     lambda t: And(
         below(element(t), E), each(E, lambda e: (U(t + 1, e) != U(t, e)) == (e == element(t)))
     ),
+    means="From time t to t + 1, just element(t) joins or leaves the live elements U.",
 )
-updates = define("updates", And(T >= 0, each(T, lambda t: is_update(t))))
-# The number of deletions among the first t updates.
-deletions = define("deletions", lambda t: count(t, function(lambda u: U(u, element(u)))))
+updates = define(
+    "updates",
+    And(T >= 0, each(T, lambda t: is_update(t))),
+    means="There are T updates, and U(t) is live after t of them.",
+)
+deletions = define(
+    "deletions",
+    lambda t: count(t, function(lambda u: U(u, element(u)))),
+    means="The number of deletions among the first t updates.",
+)
 
 
 def deleted(earlier: Value, later: Value) -> Term:

@@ -114,26 +114,29 @@ def _fresh_ratio(claims: Anchors) -> Theorem:
 
 
 @cache
-def _factors(claims: Anchors) -> Theorem:
+def _factor(claims: Anchors, name: str) -> Theorem:
+    """The factor of this claim is 1 + O(ε) or 2 + O(ε)."""
     bounds, (naive, chain) = bounds_of(claims), FACTORS[claims.schedule]
-    small = Assuming(KAPPA_RANGE).algebra(
-        And(
-            *(bounds.fresh_ratio <= 2 + epsilon, bounds.anchor_ratio <= 1 + naive * epsilon),
-            *(bounds.target <= 1 + 2 * epsilon, bounds.chain_ratio <= 2 + chain * epsilon),
-        )
-    )
-    placed = at(small, κ=KAPPA)
+    small = {
+        "Corollary 20": bounds.fresh_ratio <= 2 + epsilon,
+        "Corollary 23": bounds.anchor_ratio <= 1 + naive * epsilon,
+        "Observation 24": bounds.target <= 1 + 2 * epsilon,
+        "Corollary 26": bounds.chain_ratio <= 2 + chain * epsilon,
+    }[name]
+    placed = at(Assuming(KAPPA_RANGE).algebra(small), κ=KAPPA)
     return Assuming(SECTION_4["ε"]).prove(conclusion(placed), placed, kappa_range())
 
 
 @cache
 def anchor_claim(statement: Statement, schedule: Schedule | None = None) -> Theorem:
-    """Any of Corollary 20 to Corollary 26, or all of them."""
+    """Any of Corollary 20 to Corollary 26, or all of them, from just the lemmas that they need."""
     claims = ANCHORS[schedule]
-    facts = (
-        bounded_by_anchor(claims),
-        _chained_ratios(claims),
-        _fresh_ratio(claims),
-        _factors(claims),
-    )
-    return for_all_times(statement.formula, *facts)
+    with_a_factor = {
+        "Corollary 20": _fresh_ratio,
+        "Corollary 23": _chained_ratios,
+        "Observation 24": bounded_by_anchor,
+        "Corollary 26": _chained_ratios,
+    }
+    facts = [with_a_factor.get(name, bounded_by_anchor)(claims) for name in statement.claimed]
+    facts += [_factor(claims, name) for name in statement.claimed if name in with_a_factor]
+    return for_all_times(statement.formula, *dict.fromkeys(facts))

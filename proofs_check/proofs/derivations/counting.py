@@ -12,7 +12,7 @@ from coverspec.proofs_check.proofs.derivations.sums import (
     termwise,
 )
 from coverspec.proofs_check.proofs.kernel.rules import Theorem
-from coverspec.proofs_check.proofs.kernel.terms import INT, Term, variable
+from coverspec.proofs_check.proofs.kernel.terms import INT, REAL, Term, variable
 from coverspec.proofs_check.proofs.notation import (
     NUMBERS,
     SET,
@@ -109,3 +109,9 @@ def telescoping() -> Theorem:
     return induction(
         k, Implies(And(low >= 0, low <= high), Sum(k, falls(f, low, high)) == total), Sum
     )
+
+
+@cache
+def count_of_all() -> Theorem:
+    """A sum of k ones."""
+    return induction(k, Sum(k, function(lambda s: 1, result=REAL)) == k, Sum)

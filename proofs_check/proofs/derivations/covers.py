@@ -56,7 +56,15 @@ from coverspec.proofs_check.proofs.notation import (
     variables,
 )
 from coverspec.proofs_check.proofs.statements.covers import OPTIMUM, WEAK_DUALITY, A, live, load, y
-from coverspec.proofs_check.proofs.tactics import Assuming, Reason, algebra, at, for_all, prove
+from coverspec.proofs_check.proofs.tactics import (
+    Assuming,
+    Reason,
+    algebra,
+    at,
+    chosen,
+    for_all,
+    prove,
+)
 
 F, P, Q, Z = variables("F P Q Z", SET)
 e, k, s = variables("e k s", INT)
@@ -217,3 +225,31 @@ def size_of_nothing() -> Theorem:
     goal = And(size(A) >= 0, (size(A) == 0) == subset(A, empty))
     nothing = sizes(Assuming(subset(A, empty)), lambda n: n(A) == 0, subset)
     return system.prove(goal, member, nothing, size, count, subset, empty, set_system, s=0)
+
+
+@cache
+def optimum_by_count() -> Theorem:
+    """One set for each element is a cover. By induction on the elements below k."""
+    before, after = (function(lambda e, end=end: And(live(e), e < end)) for end in (k, k + 1))
+    holder = choose(lambda s: And(below(s, m), S(s, k)))
+    patched = union(best(before), only(holder))
+    grown = system.also(below(k, E), covers(best(before), before)).prove(
+        If(live(k), covers(patched, after), covers(best(before), after)),
+        (covers, covered, set_system, SET_OPERATIONS, chosen(holder)),
+        e=k,
+        s=holder,
+    )
+    step = system.also(below(k, E)).prove(
+        OPT(after) <= OPT(before) + ones(live)(k),
+        (grown, [at(optimum(), live=after, A=rival) for rival in (patched, best(before))]),
+        (at(optimum(), live=before), at(cost_of_one(), s=holder), subset),
+        at(cost_of_parts(), A=patched, P=best(before), Q=only(holder)),
+    )
+    nothing = at(optimum(), live=substitute(before, {k: term(0)}), A=empty), cost_of_one(), covers
+    every = system.also(k <= E).induction(k, OPT(before) <= Sum(k, ones(live)), step, nothing, Sum)
+    everyone = substitute(before, {k: E})
+    return system.prove(
+        OPT(live) <= count(E, live),
+        (at(every, k=E), at(optimum(), live=everyone), at(optimum(), A=best(everyone))),
+        (count, covers, set_system),
+    )

@@ -309,7 +309,7 @@ def price_range() -> Theorem:
 def equation_6() -> Theorem:
     lost = given(claims.EQUATION_6).prove(
         paid <= still_paid + gone,
-        (at(prices_survive(), y=y(t), before=U(t), live=U(u)), price_range(), few_leave()),
+        (at(prices_survive(), price=y(t), before=U(t), live=U(u)), price_range(), few_leave()),
     )
     scaled = Implies(And(κ >= 1, paid <= still_paid + gone), κ * paid <= κ * still_paid + κ * gone)
     return prove(claims.EQUATION_6.formula, equation_4(), lost, algebra(scaled))
@@ -478,7 +478,11 @@ def _later_optimum() -> Theorem:
     )
     return sparse.prove(
         still_paid <= ρ * OPT(U(u)),
-        (at(prices_bound_optimum(), y=y(t), live=U(u), ρ=ρ), for_all(s, load, m), price_range()),
+        (
+            at(prices_bound_optimum(), price=y(t), live=U(u), load=ρ),
+            for_all(s, load, m),
+            price_range(),
+        ),
     )
 
 

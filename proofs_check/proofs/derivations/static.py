@@ -25,6 +25,7 @@ from coverspec.proofs_check.proofs.definitions.greedy import (
     greedy,
     new,
     q,
+    turn,
     waiting,
 )
 from coverspec.proofs_check.proofs.definitions.logarithms import H, ln, logarithm
@@ -36,24 +37,31 @@ from coverspec.proofs_check.proofs.definitions.sums import (
     ones,
     only,
 )
+from coverspec.proofs_check.proofs.definitions.updates import T, U, element, is_update, updates
 from coverspec.proofs_check.proofs.derivations.counting import (
     count_grows,
-    count_is_whole,
+    count_of_all,
     count_of_member,
     regroup,
-    tally,
 )
 from coverspec.proofs_check.proofs.derivations.covers import (
     cost_of_one,
     cost_of_parts,
     cost_of_subset,
     optimum,
+    optimum_by_count,
+    sizes,
 )
 from coverspec.proofs_check.proofs.derivations.logarithms import harmonic_by_ln, harmonic_gap
-from coverspec.proofs_check.proofs.derivations.prices import prices_bound_optimum, prices_survive
+from coverspec.proofs_check.proofs.derivations.prices import (
+    harmonic_prices,
+    prices_bound_optimum,
+    prices_survive,
+    up_to,
+)
 from coverspec.proofs_check.proofs.derivations.sums import one_spike, spike, termwise
 from coverspec.proofs_check.proofs.kernel.rules import Theorem
-from coverspec.proofs_check.proofs.kernel.terms import INT, REAL, Term, term, variable
+from coverspec.proofs_check.proofs.kernel.terms import INT, Term, term, variable
 from coverspec.proofs_check.proofs.notation import (
     And,
     If,
@@ -66,9 +74,8 @@ from coverspec.proofs_check.proofs.notation import (
     variables,
 )
 from coverspec.proofs_check.proofs.statements import static as claims
-from coverspec.proofs_check.proofs.statements.covers import live
+from coverspec.proofs_check.proofs.statements.covers import live, y
 from coverspec.proofs_check.proofs.statements.static import (
-    T,
     Y,
     Z,
     d,
@@ -129,103 +136,49 @@ def prices_pay() -> Theorem:
 def equation_1() -> Theorem:
     return prove(
         claims.EQUATION_1.formula,
-        (prices_pay(), price_range(), at(prices_survive(), y=q)),
+        (prices_pay(), price_range(), at(prices_survive(), price=q)),
         algebra((1 - δ) * cost(X) == cost(X) - δ * cost(X)),
     )
 
 
 @cache
-def late_prices() -> Theorem:
-    """The last w elements of set r that greedy covers pay at most H(w)·c(r)."""
-    of_set = run.also(below(r, m))
-
-    def bound(turns: Term) -> Term:
-        late = waiting(r, turns)
-        return Sum(E, within(late, q)) <= c(r) * H(tally(E, late))
-
-    now, later = waiting(r, j), waiting(r, j + 1)
-    many, few = count(E, now), count(E, later)
-    most, x = c(r) / many, variable("x", REAL)
-    shared = count(E, new(first(e)))
-    cheap = And(many >= 1, shared >= 1, c(first(e)) * many <= c(r) * shared)
-    one = of_set.also(below(e, E)).prove(
-        within(now, q)(e) <= within(later, q)(e) + most * (ones(now)(e) - ones(later)(e)),
-        algebra(Implies(cheap, c(first(e)) / shared <= most)),
-        algebra(
-            Implies(
-                Implies(later(e), now(e)),
-                most * (ones(now)(e) - ones(later)(e)) == If(now(e) == later(e), 0, most),
-            )
-        ),
-        (at(count_of_member(), A=now), at(count_of_member(), A=new(first(e)))),
-        (greedy, cheapest, waiting, new, q),
+def set_load() -> Theorem:
+    """The elements of set r pay at most H(d)·c(r): the later one is covered, the lower its rank."""
+    members = function(lambda e: And(before(e), S(r, e)))
+    given = run.also(below(r, m), count(E, members) <= d)
+    rank = function(lambda e: m - 1 - turn(first(e)))
+    peers, rivals = up_to(members, rank, rank(e)), waiting(r, turn(first(e)))
+    shared, paid = count(E, new(first(e))), c(first(e))
+    cheap = paid * count(E, rivals) <= c(r) * shared
+    modest = q(e) * count(E, peers) <= c(r)
+    one = given.also(below(e, E), members(e)).prove(
+        And(below(rank(e), m), modest),
+        Assuming(
+            shared > 0, paid > 0, q(e) == paid / shared, count(E, peers) <= count(E, rivals), cheap
+        ).algebra(modest),
+        (at(count_grows(), A=peers, Z=rivals), greedy, cheapest, waiting, q, set_system),
         s=first(e),
     )
-    terms = termwise(
-        E, lambda Σ: Σ(within(now, q)) <= Σ(within(later, q)) + x * (Σ(ones(now)) - Σ(ones(later)))
-    )
-    whole, part = tally(E, now), tally(E, later)
-    gap = H(whole) - H(part)
-    step = of_set.also(bound(j + 1)).prove(
-        bound(j),
-        (for_all(e, one, E), at(terms, x=most), at(harmonic_gap(), j=part, k=whole)),
-        (
-            at(count_is_whole(), A=now),
-            at(count_is_whole(), A=later),
-            at(count_grows(), A=later, Z=now),
-        ),
-        algebra(
-            Implies(
-                And(
-                    c(r) > 0,
-                    many == whole,
-                    few == part,
-                    part >= 0,
-                    part <= whole,
-                    gap >= 0,
-                    whole - part <= whole * gap,
-                ),
-                most * (many - few) <= c(r) * H(whole) - c(r) * H(part),
-            )
-        ),
-        (waiting, count, set_system),
+    return given.prove(
+        Sum(E, within(S(r), q)) <= H(d) * c(r),
+        at(harmonic_prices(), A=members, rank=rank, price=q, top=m, budget=c(r), n=d),
+        termwise(E, lambda Σ: Σ(within(S(r), q)) == Σ(within(members, q))),
+        (for_all(e, one, E), price_range(), set_system, algebra(c(r) * H(d) == H(d) * c(r))),
         s=r,
     )
-    none = waiting(r, m)
-    last = of_set.prove(
-        bound(m),
-        termwise(E, lambda Σ: And(Σ(within(none, q)) == 0, Σ(ones(none)) == 0)),
-        algebra(Implies(H(tally(E, none)) == 0, c(r) * H(tally(E, none)) == 0)),
-        (at(count_is_whole(), A=none), _nobody_waits(), H, Sum, count, set_system),
-    )
-    every = of_set.induction(k, bound(m - k), last, at(step, j=m - (k + 1)))
-    return of_set.prove(bound(term(0)), at(every, k=m))
-
-
-def _nobody_waits() -> Theorem:
-    gone = run.also(below(e, E)).prove(waiting(r, m, e) == term(False), waiting, greedy, s=first(e))
-    return for_all(e, gone, E)
 
 
 @cache
 def observation_5() -> Theorem:
-    given = Assuming(*claims.OBSERVATION_5.given.values())
-    inside, whole = waiting(r, 0), tally(E, waiting(r, 0))
-    members = function(lambda e: And(before(e), S(r, e)))
-    waits = run.also(below(e, E)).prove(inside(e) == members(e), waiting, greedy, s=first(e))
-    load = given.prove(
-        Implies(below(r, m), Sum(E, within(S(r), q)) <= H(d) * c(r)),
-        (late_prices(), for_all(e, waits, E), price_range(), set_system),
-        termwise(E, lambda Σ: Σ(within(S(r), q)) == Σ(within(inside, q))),
-        (at(count_grows(), A=inside, Z=members), at(count_is_whole(), A=inside)),
-        at(harmonic_gap(), j=whole, k=d),
-        algebra(Implies(And(c(r) > 0, H(whole) <= H(d)), c(r) * H(whole) <= H(d) * c(r))),
-        s=r,
-    )
     ratio, in_logarithms = claims.OBSERVATION_5.claimed.values()
     return prove(
         claims.OBSERVATION_5.formula,
-        (equation_1(), price_range(), for_all(r, load, m), at(prices_bound_optimum(), y=q, ρ=H(d))),
+        (
+            equation_1(),
+            price_range(),
+            for_all(r, set_load(), m),
+            at(prices_bound_optimum(), price=q, load=H(d)),
+        ),
         algebra(Implies(And(δ < 1, (1 - δ) * cost(X) <= H(d) * OPT(live)), ratio)),
         algebra(
             Implies(And(δ >= 0, H(d) >= 0, Implies(logarithm, H(d) <= 1 + ln(d))), in_logarithms)
@@ -246,7 +199,7 @@ def primal_dual_is_fragile() -> Theorem:
     return prove(
         claims.PRIMAL_DUAL_IS_FRAGILE.formula,
         (for_all(s, tight, m), termwise(m, lambda Σ: Σ(within(everything, c)) == Σ(unit_price))),
-        at(induction(k, Sum(k, unit_price) == k, Sum), k=m),
+        at(count_of_all(), k=m),
         algebra(
             Implies(
                 And(n >= 1, f >= 1), And(n * f >= 1, Implies(total == n * f, n - 1 < total / f))
@@ -259,24 +212,52 @@ def primal_dual_is_fragile() -> Theorem:
 
 
 @cache
-def every_tight_set_costs_f() -> Theorem:
-    removed = function(lambda t: size(minus(Y(t), Y(t + 1))))
-    every = induction(
-        k,
-        size(Y(0)) <= size(Y(k)) + Sum(k, removed),
-        prove(
-            size(Y(k)) <= size(Y(k + 1)) + removed(k),
-            termwise(
-                m, lambda Σ: Σ(ones(Y(k))) <= Σ(ones(Y(k + 1))) + Σ(ones(minus(Y(k), Y(k + 1))))
-            ),
-            (size, count, minus),
-        ),
-        Sum,
+def _all_are_tight() -> Theorem:
+    """A set is paid its one element's price. One set of that element is tight, so all are."""
+    given = Assuming(*claims.EVERY_TIGHT_SET_COSTS_F.given.values())
+    own = given.also(below(s, m)).prove(
+        Sum(E, within(S(s), y)) == y(owner(s)),
+        termwise(E, lambda Σ: Σ(within(S(s), y)) == Σ(spike(owner(s), y(owner(s))))),
+        at(one_spike(), n=E, j=owner(s), x=y(owner(s))),
     )
+    taken = given.also(below(s, m)).prove(Y(0, s), for_all(s, own, m), e=owner(s))
+    terms = termwise(m, lambda Σ: Σ(ones(Y(0))) == Σ(unit_price))
+    facts = for_all(s, taken, m), terms, at(count_of_all(), k=m), size, count, set_system
+    return given.prove(size(Y(0)) == m, facts)
+
+
+@cache
+def _one_is_left() -> Theorem:
+    """After k deletions, n − k elements are live."""
+    given = Assuming(*claims.EVERY_TIGHT_SET_COSTS_F.given.values())
+    fewer = termwise(E, lambda Σ: Σ(ones(U(k + 1))) == Σ(ones(U(k))) - Σ(spike(element(k), 1)))
+    left = given.induction(
+        k,
+        Implies(k <= T, count(E, U(k)) == n - k),
+        (fewer, at(one_spike(), n=E, j=element(k), x=1), updates, is_update, count),
+        (termwise(E, lambda Σ: Σ(ones(U(0))) == Σ(unit_price)), at(count_of_all(), k=E)),
+        t=k,
+    )
+    return given.prove(count(E, U(T)) == 1, at(left, k=T))
+
+
+@cache
+def every_tight_set_costs_f() -> Theorem:
+    """The cover goes from nf sets to at most α, since the last optimum is at most 1."""
+    removed = function(lambda t: size(minus(Y(t), Y(t + 1))))
+    parts = Y(k), Y(k + 1), minus(Y(k), Y(k + 1))
+    shrinks = sizes(Assuming(), lambda n: n(parts[0]) <= n(parts[1]) + n(parts[2]))
+    every = induction(k, size(Y(0)) <= size(Y(k)) + Sum(k, removed), shrinks, Sum)
+    last = OPT(U(T))
     return prove(
         claims.EVERY_TIGHT_SET_COSTS_F.formula,
-        at(every, k=n - 1),
-        algebra(f * (n - 1) == n * f - f),
+        (at(every, k=T), _all_are_tight(), _one_is_left()),
+        (at(optimum_by_count(), live=U(T)), at(optimum(), live=U(T))),
+        (termwise(m, lambda Σ: Σ(ones(Y(T))) == Σ(within(Y(T), c))), size, count, cost),
+        Assuming(n >= 1, f >= 1, n - 1 == T, last >= 0, last <= 1, 2 * α <= n * f).algebra(
+            And(f * T == n * f - f, 2 * (α * last) <= n * f)
+        ),
+        t=T,
     )
 
 

@@ -18,7 +18,7 @@ from coverspec.proofs_check.proofs.notation import NUMBERS, SET, And, Implies, e
 from coverspec.proofs_check.proofs.statement import Statement
 
 A, live = variables("A live", SET)
-y, load = variable("y", NUMBERS), variable("ρ", REAL)
+y, load = variable("price", NUMBERS), variable("load", REAL)
 
 OPTIMUM = Statement(
     "OPT is the cost of a cover, and no cover costs less.",
@@ -30,8 +30,8 @@ OPTIMUM = Statement(
     },
 )
 WEAK_DUALITY = Statement(
-    "If the prices y in each set sum to at most ρ times its cost, then the prices of the live "
-    "elements sum to at most ρ times the cost of any cover.",
+    "If the prices in each set sum to at most `load` times its cost, then the prices of the live "
+    "elements sum to at most `load` times the cost of any cover.",
     {
         "set system": set_system,
         "prices": each(E, lambda e: y(e) >= 0),

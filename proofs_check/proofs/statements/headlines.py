@@ -10,6 +10,7 @@ from coverspec.proofs_check.proofs.definitions.levels import (
     ρ,
 )
 from coverspec.proofs_check.proofs.definitions.logarithms import ln, logarithm
+from coverspec.proofs_check.proofs.definitions.prices import f
 from coverspec.proofs_check.proofs.definitions.transformation import (
     always,
     background_covers,
@@ -18,12 +19,11 @@ from coverspec.proofs_check.proofs.definitions.transformation import (
     robust,
 )
 from coverspec.proofs_check.proofs.definitions.updates import U, updates
-from coverspec.proofs_check.proofs.kernel.terms import REAL
-from coverspec.proofs_check.proofs.notation import And, Implies, variables
+from coverspec.proofs_check.proofs.notation import And, Implies
 from coverspec.proofs_check.proofs.statement import Statement
 from coverspec.proofs_check.proofs.statements.levels import LEMMA_6
 from coverspec.proofs_check.proofs.statements.transformation import SECTION_4, theorem_3
-from coverspec.spec.bounds import guarantees, prices
+from coverspec.spec.bounds import guarantees
 from coverspec.spec.subject import Schedule
 
 # For a requested ε, Theorem 3 runs with ε/12 inside, and needs ε·ln n ≥ 5.
@@ -36,7 +36,7 @@ _LEVELS = {
 }
 INVARIANTS_GIVE_ROBUSTNESS = Statement(
     "A background that always keeps the invariants is robust with the ratio λ = κρ, which is "
-    "(1+O(ε)) ln n for large n.",
+    "at most (1+6ε) ln n for large n: from e^(1/ε), which is e^4 at best.",
     {
         "a set system": set_system,
         "a sequence of updates": updates,
@@ -64,7 +64,7 @@ def corollary_27(schedule: Schedule) -> Statement:
     return Statement(
         f"Under the schedule {schedule}, over any background that keeps the invariants, the output "
         f"is a cover within (2+ε)κρ. With ε′ = {SHRINK}ε ≤ 1/4 and ε′·ln n ≥ {SIZE}, that is "
-        "within (2+ε′) ln n.",
+        f"within (2+ε′) ln n. So large n is n ≥ e^{4 * SIZE} at best.",
         {**rest, **_LEVELS},
         {
             "cover": over_robust.claimed["cover"],
@@ -77,22 +77,8 @@ def corollary_27(schedule: Schedule) -> Statement:
     )
 
 
-f, cover_cost, loads, live, dead = variables("f cover loads live dead", REAL)
 LOW_FREQUENCY_SCALING = Statement(
-    "For f ≥ 2, ε/4 inside brings a (1+ε)f background to (2+ε)f, and ε/8 brings ours there.",
+    "For f ≥ 2, ε/4 inside brings a (1+ε)f background to (2+ε)f.",
     {"ε and f": And(SECTION_4["ε"], f >= 2)},
-    {
-        "a (1+ε)f background": guarantees.ratio_bound(ε / 4, (1 + ε / 4) * f) <= (2 + ε) * f,
-        "ours": guarantees.ratio_bound(ε / 8, prices.primal_dual_ratio(ε / 8, f)) <= (2 + ε) * f,
-    },
-)
-PRICES_CERTIFY = Statement(
-    "A cover paid to within 1+ε, by elements in at most f sets, of which the dead pay a share 2ε, "
-    "costs at most (1+ε)(1+2ε)f times the live prices.",
-    {
-        "ε and f": And(ε > 0, f >= 1),
-        "paid": And(cover_cost <= (1 + ε) * loads, loads <= f * (live + dead)),
-        "few dead": dead <= prices.dead_share(ε) * live,
-    },
-    {"ratio": cover_cost <= prices.primal_dual_ratio(ε, f) * live},
+    {"ratio": guarantees.ratio_bound(ε / 4, (1 + ε / 4) * f) <= (2 + ε) * f},
 )

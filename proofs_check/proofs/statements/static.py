@@ -16,6 +16,7 @@ from coverspec.proofs_check.proofs.definitions.covers import (
 from coverspec.proofs_check.proofs.definitions.greedy import X, before, greedy, q
 from coverspec.proofs_check.proofs.definitions.logarithms import H, ln, logarithm
 from coverspec.proofs_check.proofs.definitions.sums import Sum, count, minus, only, union
+from coverspec.proofs_check.proofs.definitions.updates import T, U, element, updates
 from coverspec.proofs_check.proofs.kernel.terms import INT, REAL, Term, variable
 from coverspec.proofs_check.proofs.notation import (
     SET,
@@ -29,9 +30,9 @@ from coverspec.proofs_check.proofs.notation import (
     variables,
 )
 from coverspec.proofs_check.proofs.statement import Statement
-from coverspec.proofs_check.proofs.statements.covers import A, live
+from coverspec.proofs_check.proofs.statements.covers import A, live, y
 
-d, f, h, n, T = variables("d f h n T", INT)
+d, f, h, n = variables("d f h n", INT)
 δ, α = variables("δ α", REAL)
 Z, Y = variable("Z", SET), variable("Y", (INT, SET))
 owner, holder, flip = variables("owner holder flip", (INT, INT))
@@ -66,31 +67,47 @@ OBSERVATION_5 = Statement(
 
 everything = function(lambda s: True)
 unit_price = function(lambda e: 1, result=REAL)
+_SINGLETONS = {
+    "set system": And(set_system, n == E, n >= 1, f >= 1, m == n * f),
+    "singletons": each(
+        m,
+        lambda s: And(
+            c(s) == 1,
+            owner(s) >= 0,
+            owner(s) < E,
+            each(E, lambda e: S(s, e) == (e == owner(s))),
+        ),
+    ),
+}
 PRIMAL_DUAL_IS_FRAGILE = Statement(
     "With nf unit-cost singletons, a price of 1 makes every set tight. Their cost is nf, and after "
     "fewer than cost/f deletions it is nf times the optimum.",
-    {
-        "set system": And(set_system, n == E, n >= 1, f >= 1, m == n * f),
-        "singletons": each(
-            m,
-            lambda s: And(
-                c(s) == 1,
-                owner(s) >= 0,
-                owner(s) < E,
-                each(E, lambda e: S(s, e) == (e == owner(s))),
-            ),
-        ),
-    },
+    _SINGLETONS,
     {
         "tight": each(m, lambda s: Sum(E, within(S(s), unit_price)) == c(s)),
         "deletions": n - 1 < cost(everything) / f,
         "ratio": And(cost(everything) == n * f, OPT(only(owner(0))) <= 1),
     },
 )
+
+
+def _tight(s: Term) -> Term:
+    return Sum(E, within(S(s), y)) == c(s)
+
+
 EVERY_TIGHT_SET_COSTS_F = Statement(
-    "Going from nf sets to at most nf/2 in n − 1 updates removes more than f/2 sets an update.",
-    {"sizes": And(n >= 1, f >= 1, size(Y(0)) == n * f, 2 * size(Y(n - 1)) <= n * f)},
-    {"removals": f * (n - 1) < 2 * Sum(n - 1, function(lambda t: size(minus(Y(t), Y(t + 1)))))},
+    "On nf unit-cost singletons, let the prices put each element in a tight set, and let the first "
+    "cover Y(0) have every tight set. If the ratio stays at most α ≤ nf/2 while all elements but "
+    "one are deleted, more than f/2 sets are removed a deletion on average.",
+    {
+        **_SINGLETONS,
+        "prices": each(E, lambda e: some(m, lambda s: And(S(s, e), _tight(s)))),
+        "every tight set": each(m, lambda s: Implies(_tight(s), Y(0, s))),
+        "all are live": each(E, lambda e: U(0, e)),
+        "deletions": And(updates, n - 1 == T, each(T, lambda t: U(t, element(t)))),
+        "ratio": And(2 * α <= n * f, each(T + 1, lambda t: cost(Y(t)) <= α * OPT(U(t)))),
+    },
+    {"removals": f * T < 2 * Sum(T, function(lambda t: size(minus(Y(t), Y(t + 1)))))},
 )
 
 
