@@ -50,7 +50,7 @@ def quoted(value: object) -> str:
 
 
 class Malformed(ValueError):
-    """Quotes a part of a message, and shows a right one."""
+    """This error quotes a malformed part of a message, and shows a right one."""
 
     def __init__(self, key: str, given: object, cause: object) -> None:
         super().__init__(

@@ -37,7 +37,7 @@ class ExchangeError(Exception):
 
 
 def longest_line(m: int, n: int) -> int:
-    """Room to name every set and element. Past it, a program is flooding its output."""
+    """The bytes that suffice to name every set and element. A longer line is a flood."""
     return _SPARE_BYTES + _BYTES_PER_NAME * (m + min(n, _MOST_ELEMENTS))
 
 

@@ -17,7 +17,7 @@ from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError, ProtocolError
 from coverspec.spec.graphs import Problem
 from coverspec.subjects.messages import Message
-from coverspec.subjects.reporting import Replay
+from coverspec.subjects.reporting import LoggedAlgorithm
 
 _NO_WITNESS = (
     "A log gives no witness, since a shorter stream would need the program's new answers. "
@@ -26,7 +26,7 @@ _NO_WITNESS = (
 
 
 class CheckedLog(NamedTuple):
-    """`facts` are keys for a JSON document."""
+    """A checked log has a result, and `facts` about the log for a JSON document."""
 
     result: RunResult
     facts: dict[str, object]
@@ -86,10 +86,10 @@ def check_log(
     return CheckedLog(result, facts)
 
 
-def replay(log: Log, stream: Workload) -> Replay:
+def replay(log: Log, stream: Workload) -> LoggedAlgorithm:
     """The subject that gives the log's replies. The log must show every cover."""
     greeting = log.greeting or {}
-    subject = Replay(greeting, _replies(log, stream), set_number=SetNumbers(stream).one)
+    subject = LoggedAlgorithm(greeting, _replies(log, stream), set_number=SetNumbers(stream).one)
     if any(log.start.change or ()):
         raise ProtocolError("the log has a cover at step 0, where it must start empty")
     return subject

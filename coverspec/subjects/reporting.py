@@ -63,7 +63,7 @@ def refusal(greeting: Message) -> Refused | None:
 
 
 class _Changes:
-    """What reports have said since the probe last asked. A starting universe takes many."""
+    """This gathers what reports have said since the probe last asked for them."""
 
     def __init__(self, complete: bool = False) -> None:
         self.sets: dict[int, int] = {}
@@ -126,12 +126,11 @@ class Reporting:
             self._interval = IntervalReport(Change())
             self.interval_report = lambda: self._interval
             return self._read_interval
-        self._changes[name] = _Changes()
         setattr(self, HOOKS[name], lambda: self._report(name))
         return lambda reply: self._read_changes(reply, name)
 
     def _report(self, name: str) -> LevelReport | PriceReport | AssignmentReport:
-        news, self._changes[name] = self._changes[name], _Changes()
+        news, self._changes[name] = self._changes.get(name) or _Changes(), _Changes()
         if name == "levels":
             return LevelReport(news.sets, news.elements, news.complete, news.latecomers)
         if name == "prices":
@@ -139,6 +138,8 @@ class Reporting:
         return AssignmentReport(news.sets, news.elements, news.complete)
 
     def _read_changes(self, reply: Message, name: str) -> None:
+        if name not in self._changes:
+            return  # As in a class, nothing is recorded until the hook is first called.
         number = self._set_number
         with part(reply, name) as report:
             self._notice(report, _KEYS[name], f'"{name}"')
@@ -224,8 +225,8 @@ class Reporting:
                 )
 
 
-class Replay(Reporting):
-    """A replay is an algorithm whose replies are known. It is sent the updates that they answer."""
+class LoggedAlgorithm(Reporting):
+    """This algorithm gives recorded replies, and must be sent the updates that they answer."""
 
     def __init__(self, greeting: Message, replies: Iterator[Message], set_number: Field) -> None:
         try:

@@ -1,4 +1,4 @@
-"""The runner that `check`, `fuzz`, `search` and `replay` share."""
+"""Runs a subject on given updates, under the monitor."""
 
 from collections.abc import Callable, Iterable
 

@@ -17,6 +17,8 @@ from support.subjects import EXAMPLES, run_choice, singletons
 
 LOG = r"printf '0 1 1 1\n0 1 2 1 2\n'"
 OWN_HEADER = {"format": {"name": "coverspec-log", "version": 1}}
+OWN_RECORDS = [{"added": [s], "removed": []} for s in (1, 2)]
+OWN_LOG = "\n# busy\n".join(map(json.dumps, [OWN_HEADER, *OWN_RECORDS, {"end": 2}]))
 FULL = os.strerror(errno.ENOSPC)
 
 
@@ -38,9 +40,10 @@ def fault_of(script, *words, seconds=10):
         (f"seq 300000; {LOG} > $1", ["{output}"]),
         (f"head -c 40000000 /dev/zero; {LOG} > $1", ["{output}"]),
         (f"yes '# busy' | head -5000; {LOG}; yes '# done' | head -5000", []),
+        (f"echo '# busy'; echo '{OWN_LOG}'; echo '# done'", []),
         (f"{LOG} > real; ln -s $PWD/real $1", ["{output}"]),
     ],
-    ids=["progress", "a progress bar", "comments", "a link"],
+    ids=["progress", "a progress bar", "comments", "comments in our own log", "a link"],
 )
 def test_talk_beside_the_log_is_no_flood(script, words):
     assert run_choice(singletons(2), batch=shell(script, *words)).verdict == "holds"

@@ -18,8 +18,9 @@ NAME = "coverspec-log"
 
 @dataclass(frozen=True)
 class Log:
-    """An entry for each update, and `start` for step 0. `cut` says why it is not the whole run.
+    """A log is a recorded run: an entry for each update, and `start` for step 0.
 
+    `cut` says why it is not the whole run.
     `greeting` is what its header says of the subject, as a reply to `init` would. It is None
     unless the log holds more than covers. `epsilon` is that of the run, if the header gives it.
     """
@@ -36,7 +37,7 @@ class Log:
 
 
 def fingerprint(workload: Workload) -> str:
-    """The same for any spelling of the same problem, costs and updates."""
+    """A checksum that is the same for any spelling of the same problem, costs and updates."""
     digest = hashlib.sha256(workload.problem.encode())
     digest.update(" ".join(map(str, workload.costs)).encode())
     for update in workload.updates:
@@ -49,7 +50,7 @@ def fingerprint(workload: Workload) -> str:
 
 
 class SetNumbers:
-    """A log names sets as its stream does."""
+    """This table turns a log's names for sets, which are those of its stream, into our numbers."""
 
     def __init__(self, workload: Workload) -> None:
         self._numbers = {workload.set_name(s): s for s in range(len(workload.costs))}

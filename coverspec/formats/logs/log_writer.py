@@ -23,8 +23,9 @@ Record = dict[str, Any]
 
 
 class LogWriter:
-    """Call `start` once, then `record` after each update. An error leaves out the end marker.
+    """A log writer records a session in our own format, for a later `--log`.
 
+    Call `start` once, then `record` after each update. An error leaves out the end marker.
     A graph's step is several element updates, so its log holds the covers alone.
     """
 

@@ -15,7 +15,7 @@ from coverspec.proofs_check.run.workload import Workload
 
 @contextmanager
 def read_log(path: str, workload: Workload) -> Iterator[Log]:
-    """Reads it through, so that a malformed log or one of another stream is refused at once."""
+    """Read a whole log, so that a malformed one, or one of another stream, is refused at once."""
     with ExitStack() as resources:
         reading = Reading(Source(path, resources), ReadOptions(), resources)
         with reading.source.placing_errors():
