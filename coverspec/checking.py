@@ -75,8 +75,9 @@ class Enforcer:
 
 
 class Checked:
-    """`Checked(MyAlgorithm, instance)` behaves like `MyAlgorithm(instance)`, under every rule.
+    """Wraps an algorithm, and checks every rule on every call.
 
+    `Checked(MyAlgorithm, instance)` behaves like `MyAlgorithm(instance)`.
     A call that breaks a rule raises `RuleViolation`. An illegal update raises `InputError` and
     never reaches the algorithm. `initial` is a universe to start from. The three `max_…` bounds,
     numbers or formulas, override the algorithm's claims. `require` names what it must expose, of

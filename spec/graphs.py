@@ -8,6 +8,8 @@ from coverspec.spec.model import EdgeUpdate
 
 
 class Problem(StrEnum):
+    """What a stream of updates is about: elements, or the edges of a graph."""
+
     SET_COVER = "set-cover"
     DOMINATING_SET = "dominating-set"
     VERTEX_COVER = "vertex-cover"

@@ -27,7 +27,7 @@ GAPS = {
 }
 
 
-class Standing(NamedTuple):
+class RunStanding(NamedTuple):
     """How a run that broke no rule stands to the `theorem` that its subject's hooks point to.
 
     `unmet` are the hypotheses that it fails, and `unchecked` those that it did not show.
@@ -48,18 +48,18 @@ class Standing(NamedTuple):
 
 def standing(
     instance: Instance, profile: Profile, updates_per_step: int, unpaced_step: int | None
-) -> Standing | None:
+) -> RunStanding | None:
     """The standing of a run in which every rule held. Without hooks, no theorem speaks of it."""
     plan = profile.plan
     if plan is None:
-        return Standing("lemma-6") if profile.has_levels else None
+        return RunStanding("lemma-6") if profile.has_levels else None
     unmet = ("schedule",) * (plan.schedule is Schedule.CEIL) + ("pace",) * bool(unpaced_step)
     if plan.robust:
-        return Standing("theorem-3", unmet, (), unpaced_step)
+        return RunStanding("theorem-3", unmet, (), unpaced_step)
     ratio = background_obligations(instance, profile).claims.ratio
     unchecked: tuple[str, ...] = ()
     if ratio is None or ratio > plan.alpha:
         unchecked = ("background-ratio",)
     elif updates_per_step > 1:
         unchecked = ("ratio-within-an-edge",)
-    return Standing("theorem-1", unmet, unchecked, unpaced_step)
+    return RunStanding("theorem-1", unmet, unchecked, unpaced_step)

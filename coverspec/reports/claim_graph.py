@@ -31,7 +31,7 @@ class Edge(NamedTuple):
     route: str
 
 
-class Graph(NamedTuple):
+class ClaimGraph(NamedTuple):
     """The claims with no edge stand apart, from the height `loose_from` down."""
 
     nodes: list[Node]
@@ -41,7 +41,7 @@ class Graph(NamedTuple):
     loose_from: float | None
 
 
-def lay_out(claims: Sequence[ClaimResult]) -> Graph:
+def lay_out(claims: Sequence[ClaimResult]) -> ClaimGraph:
     by_id = {claim.id: claim for claim in claims}
     needs = {c.id: [name for name in c.all_dependencies if name in by_id] for c in claims}
     users = {name: [other for other in needs if name in needs[other]] for name in needs}
@@ -67,7 +67,7 @@ def lay_out(claims: Sequence[ClaimResult]) -> Graph:
         for a in needs
         for b in needs[a]
     ]
-    return Graph(
+    return ClaimGraph(
         list(nodes.values()),
         edges,
         _COLUMNS * _COLUMN_STEP,

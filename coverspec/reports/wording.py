@@ -10,7 +10,7 @@ from coverspec.proofs_check.run.explain import apart, explain, number, state_lin
 from coverspec.proofs_check.run.result import RuleSummary, RunResult
 from coverspec.reports.outcome import Outcome
 from coverspec.spec.findings import Offender, Verdict, Violation
-from coverspec.spec.theorems import GAPS, TITLES, Standing
+from coverspec.spec.theorems import GAPS, TITLES, RunStanding
 
 _EVIDENCE = {
     "dual": "dual solutions checked exactly",
@@ -190,12 +190,12 @@ def figures(result: RunResult, verbose: bool = True) -> Iterator[tuple[str, str]
         yield "theorem", standing_words(standing)
 
 
-def standings(result: RunResult) -> tuple[Standing, ...]:
+def standings(result: RunResult) -> tuple[RunStanding, ...]:
     """Only a pass is said to be an instance of a theorem."""
     return result.standings if result.verdict is Verdict.HOLDS else ()
 
 
-def standing_words(standing: Standing) -> str:
+def standing_words(standing: RunStanding) -> str:
     """Whether a run is an instance of its theorem, and if not, which hypothesis is in the way."""
     theorem, unmet, unchecked, step, runs = standing
     who = "the run" if runs is None else count(runs, "fully checked run")

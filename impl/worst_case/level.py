@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 from coverspec.impl.work import WorkCounter
 
 
-class Element:
+class HeldElement:
     """One lifetime of an element id. A dead element has no `sets`."""
 
     __slots__ = ("serial", "sets")
@@ -37,7 +37,7 @@ class Slot(NamedTuple):
     `late` says that it was placed by a reset that began before it arrived.
     """
 
-    element: Element
+    element: HeldElement
     assigned: CoverSet
     passive_level: int
     price: int = 0

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from coverspec.impl.worst_case.level import Element, paid_by
+from coverspec.impl.worst_case.level import HeldElement, paid_by
 from coverspec.impl.worst_case.observers import SlotChanges
 from coverspec.impl.worst_case.prices import LevelPrices
 from coverspec.impl.worst_case.reset import Reset, Scope
@@ -42,7 +42,7 @@ class _PriceReset(Reset):
         level = self._prices.tight_level if s in self._favoured else self._prices.full_level
         return level(s, self._paid[s], count)
 
-    def _wait(self, element: Element, passive_level: int) -> None:
+    def _wait(self, element: HeldElement, passive_level: int) -> None:
         """An element for which some set has no room pays what is left, and that set is chosen."""
         paid, members, cost = self._paid, self._members, self._prices.cost
         offer = self._prices.at[self._level]
@@ -63,12 +63,12 @@ class _PriceReset(Reset):
             self._place(element, chosen, self._level, price)
             self._rank([s for s in element.sets if s in members])
 
-    def _charge(self, element: Element) -> int:
+    def _charge(self, element: HeldElement) -> int:
         price = self._prices.at[self._level]
         self._pay(element, price)
         return price
 
-    def _pay(self, element: Element, price: int) -> None:
+    def _pay(self, element: HeldElement, price: int) -> None:
         self._target(self._level).stage_payment(element.sets, price)
         self._counter.work += len(element.sets)
         for s in element.sets:

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from operator import attrgetter
 from typing import NamedTuple
 
-from coverspec.impl.worst_case.level import CoverSet, Element, Level, Slot
+from coverspec.impl.worst_case.level import CoverSet, HeldElement, Level, Slot
 from coverspec.impl.worst_case.stack import Stack
 from coverspec.spec.bounds.work import MOST_STEPS
 
@@ -46,11 +46,11 @@ class Reset(ABC):
         self._old = self.stack.hold(below=self._level)
         self._fresh: dict[int, Level] = {}
         self._reading = True
-        self._deferred: list[Element] = []
+        self._deferred: list[HeldElement] = []
         self._favoured: set[int] = set()
         self._chosen: dict[int, CoverSet] = {}
         self._waiting: dict[int, int] = {}  # serial number → passive level
-        self._members: dict[int, dict[int, Element]] = {}  # set → its waiting elements
+        self._members: dict[int, dict[int, HeldElement]] = {}  # set → its waiting elements
         self._ranks: dict[int, int] = {}
         self._buckets: defaultdict[int, dict[int, None]] = defaultdict(dict)
         self._top_rank = 0
@@ -82,7 +82,7 @@ class Reset(ABC):
         self._counter.discard(self._deferred, self._favoured, self._chosen, self._waiting)
         self._counter.discard(self._members, self._ranks, self._buckets)
 
-    def insert(self, element: Element, assigned: int) -> None:
+    def insert(self, element: HeldElement, assigned: int) -> None:
         """Hear of a new element, and of the set that the old cover gave it."""
         self._counter.work += 2
         self._favoured.add(assigned)
@@ -91,7 +91,7 @@ class Reset(ABC):
         else:
             self._admit(element)
 
-    def delete(self, element: Element) -> None:
+    def delete(self, element: HeldElement) -> None:
         """A chosen set was counting on its elements, so it keeps a deleted one as dead.
 
         It is given up with its last live element.
@@ -141,7 +141,7 @@ class Reset(ABC):
             self._cover_next()
             yield
 
-    def _admit(self, element: Element) -> None:
+    def _admit(self, element: HeldElement) -> None:
         """Join a chosen set, or wait. Either way, be passive on the levels that are done.
 
         For a latecomer that can be below its passive level in the old cover. Keeping that would
@@ -160,7 +160,7 @@ class Reset(ABC):
             return None
         return max((chosen[s] for s in sets if s in chosen), key=attrgetter("level"))
 
-    def _wait(self, element: Element, passive_level: int) -> None:
+    def _wait(self, element: HeldElement, passive_level: int) -> None:
         members, serial = self._members, element.serial
         self._waiting[serial] = passive_level
         for s in element.sets:
@@ -170,7 +170,7 @@ class Reset(ABC):
                 members[s] = {serial: element}
         self._rank(element.sets)
 
-    def _stop_waiting(self, element: Element) -> None:
+    def _stop_waiting(self, element: HeldElement) -> None:
         members, serial = self._members, element.serial
         del self._waiting[serial]
         ranks, changed = self._ranks, []
@@ -227,15 +227,17 @@ class Reset(ABC):
         chosen = self._chosen[s] = self._target(self._level).stage_set(s, self.stack.weights[s])
         return chosen
 
-    def _cover(self, element: Element, chosen: CoverSet) -> None:
+    def _cover(self, element: HeldElement, chosen: CoverSet) -> None:
         self._place(element, chosen, self._waiting[element.serial], self._charge(element))
         self._stop_waiting(element)
 
-    def _charge(self, element: Element) -> int:
+    def _charge(self, element: HeldElement) -> int:
         """Take the price of the present level from a waiting element, if there are prices."""
         return 0
 
-    def _place(self, element: Element, chosen: CoverSet, passive_level: int, price: int) -> None:
+    def _place(
+        self, element: HeldElement, chosen: CoverSet, passive_level: int, price: int
+    ) -> None:
         fresh, level = self._fresh, chosen.level
         self._counter.work += 2
         late = element.serial >= self._first_late

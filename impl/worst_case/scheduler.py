@@ -28,7 +28,7 @@ from bisect import insort
 from collections.abc import Sequence
 from functools import cached_property
 
-from coverspec.impl.worst_case.level import CoverSet, Element, Slot
+from coverspec.impl.worst_case.level import CoverSet, HeldElement, Slot
 from coverspec.impl.worst_case.observers import CoverChanges
 from coverspec.impl.worst_case.reset import Reset, Scope
 from coverspec.impl.worst_case.stack import Stack
@@ -53,7 +53,7 @@ class Scheduler(ABC):
         self._last_steps = reset_last_steps(instance.epsilon)
         self._epsilon = instance.epsilon.as_integer_ratio()
         self._universe = Universe(instance)
-        self._alive: dict[int, Element] = {}
+        self._alive: dict[int, HeldElement] = {}
         self._insertions = 0
 
     @abstractmethod
@@ -83,7 +83,7 @@ class Scheduler(ABC):
         return frozenset().union(*(level.ids() for level in self.stack.levels.values()))
 
     def add(self, element: int, sets: Sequence[int]) -> None:
-        record = self._alive[element] = Element(self._insertions, tuple(sets))
+        record = self._alive[element] = HeldElement(self._insertions, tuple(sets))
         self._insertions += 1
         self._counter.work += 2 + len(sets)
         assigned, price = self.stack.highest_of(sets), 0

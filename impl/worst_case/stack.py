@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Protocol, TypeVar
 
 from coverspec.impl.work import WorkCounter
-from coverspec.impl.worst_case.level import CoverSet, Element, Level, Slot
+from coverspec.impl.worst_case.level import CoverSet, HeldElement, Level, Slot
 
 GONE = -1
 # Resets come in bursts, and releasing their memory at once would double each peak.
@@ -51,7 +51,7 @@ class Stack:
         self.counter.work += 2 * len(self.levels)
         return [level.hold() for level in self.levels.values() if level.number < below]
 
-    def open_set(self, s: int, element: Element, price: int) -> CoverSet:
+    def open_set(self, s: int, element: HeldElement, price: int) -> CoverSet:
         """Put a set in at level 0, for a new element that no set of the cover holds."""
         bottom = self.levels[0]
         opened = bottom.stage_set(s, self.weights[s])
@@ -65,7 +65,7 @@ class Stack:
         for observer in self._observers:
             observer.record(slot.passive_level, (), (slot,))
 
-    def mark_dead(self, element: Element) -> CoverSet:
+    def mark_dead(self, element: HeldElement) -> CoverSet:
         """Make an element passive from its level on, and return its set.
 
         A set leaves with its last live element. Waiting for a reset would bunch the recourse.

@@ -10,7 +10,7 @@ from itertools import groupby
 from coverspec.proofs_check.run.figures import RANK
 from coverspec.proofs_check.run.result import Regimes, RuleSummary, RunResult
 from coverspec.spec.subject import Claims
-from coverspec.spec.theorems import Standing
+from coverspec.spec.theorems import RunStanding
 
 
 def add_counts(counts: Iterable[dict[str, int]]) -> dict[str, int]:
@@ -78,8 +78,8 @@ def merge_results(results: Sequence[RunResult]) -> RunResult:
     )
 
 
-def _merge_standings(standings: Iterable[Standing]) -> tuple[Standing, ...]:
-    runs: Counter[Standing] = Counter()
+def _merge_standings(standings: Iterable[RunStanding]) -> tuple[RunStanding, ...]:
+    runs: Counter[RunStanding] = Counter()
     for each in standings:
         runs[each._replace(unpaced_step=None, runs=None)] += each.runs or 1
     return tuple(alike._replace(runs=runs[alike]) for alike in sorted(runs))

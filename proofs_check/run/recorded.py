@@ -108,8 +108,6 @@ class RecordedRun(Session):
 
     def _worded(self, violation: Violation) -> Violation:
         element = violation.offender.element
-        if violation.rule == "cover":
-            violation = replace(violation, plainly=violation.detail)
         if self._problem is Problem.VERTEX_COVER and element is not None:
             ends = self.live[element]
             return replace(violation, offender=Offender(vertex=ends[0], neighbour=ends[-1]))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from coverspec.spec.findings import Verdict, Violation
 from coverspec.spec.subject import Claims
-from coverspec.spec.theorems import Standing
+from coverspec.spec.theorems import RunStanding
 
 
 def undecided_cause(tie: bool) -> str:
@@ -100,7 +100,7 @@ class RunResult:
     tied_steps: int = 0
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
-    standings: tuple[Standing, ...] = ()
+    standings: tuple[RunStanding, ...] = ()
 
     @property
     def undecided_reason(self) -> str | None:

@@ -1,15 +1,16 @@
 """The anchor conditions of §4.2."""
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
-from coverspec.spec.bounds.guarantees import anchor_bounds, kappa
+from coverspec.spec.bounds.guarantees import AnchorBounds, anchor_bounds, kappa
 from coverspec.spec.findings import Offender
 from coverspec.spec.model import Instance
 from coverspec.spec.monitor.checks import Checks, RuleCheck
 from coverspec.spec.monitor.interval_state import OpenInterval
 from coverspec.spec.monitor.robustness import UpdateTotals
-from coverspec.spec.subject import IntervalPlan
+from coverspec.spec.subject import IntervalPlan, Schedule
 
 
 class _Anchor(NamedTuple):
@@ -25,6 +26,11 @@ class _Factor(NamedTuple):
     check: RuleCheck
     above: int
     below: int
+
+
+@lru_cache(maxsize=64)
+def _bounds(schedule: Schedule, epsilon: Fraction) -> AnchorBounds:
+    return anchor_bounds(schedule, epsilon, kappa(epsilon))
 
 
 class AnchorMonitor:
@@ -46,7 +52,7 @@ class AnchorMonitor:
 
         self.chain = self.longest_chain = 0
         self._unit, self._totals = instance.unit, totals
-        bounds = anchor_bounds(plan.schedule, instance.epsilon, kappa(instance.epsilon))
+        bounds = _bounds(plan.schedule, instance.epsilon)
         self._decay = bounds.decay.as_integer_ratio()
         self._choice = checks.add("anchor-choice", depth)
         self._fresh = factor("corollary-20", bounds.fresh_ratio * plan.background_ratio)

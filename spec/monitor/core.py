@@ -19,7 +19,7 @@ from coverspec.spec.monitor.prices import PriceMonitor
 from coverspec.spec.monitor.robustness import RobustnessMonitor, UpdateTotals
 from coverspec.spec.observations import Profile, Report, Tick
 from coverspec.spec.subject import Claims
-from coverspec.spec.theorems import Standing, standing
+from coverspec.spec.theorems import RunStanding, standing
 
 # Takes an edge update, or None at the start, with its element updates and the vertices removed.
 GraphCheck: TypeAlias = Callable[[EdgeUpdate | None, Sequence[Tick], Sequence[int]], object]
@@ -146,7 +146,7 @@ class Monitor:
         """The first step in which the subject, if it is a transformation, did not keep the pace."""
         return self.subject.intervals.unpaced_step if self.subject.intervals else None
 
-    def standings(self) -> tuple[Standing, ...]:
+    def standings(self) -> tuple[RunStanding, ...]:
         """How the run so far stands to its theorem, if it has one and every rule held."""
         if self.checks.violations or self.checks.undecided_steps or not self.checks.step:
             return ()

@@ -64,17 +64,18 @@ class CoverMonitor:
 
     def _follow(self, change: Change) -> bool:
         cover, weights = self.sets, self._weights
-        named = {*change.added, *change.removed}
-        for s in change.added:
+        added, removed = change
+        named = {*added, *removed}
+        for s in added:
             if s in cover or not 0 <= s < len(weights):
                 return self._refuse(s, "added, but already in the cover")
             self.weight += weights[s]
-        for s in change.removed:
+        for s in removed:
             if s not in cover:
                 return self._refuse(s, "removed, but not in the cover")
             self.weight -= weights[s]
-        if len(named) < len(change.added) + len(change.removed):
-            twice = Counter((*change.added, *change.removed)).most_common(1)[0][0]
+        if len(named) < len(added) + len(removed):
+            twice = Counter((*added, *removed)).most_common(1)[0][0]
             return self._refuse(twice, "named twice in one reply")
         cover ^= named
         self._flipped ^= named

@@ -19,7 +19,7 @@ from coverspec.reports.wording import figures
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import EdgeUpdate, Update
 from coverspec.spec.subject import Schedule
-from coverspec.spec.theorems import TITLES, Standing
+from coverspec.spec.theorems import TITLES, RunStanding
 from support.cli import coverspec
 from support.monitors import record
 
@@ -129,7 +129,7 @@ def test_each_other_gap_is_named(plain):
     graph = Workload([Fraction(1)] * 2, 2, 2, [EdgeUpdate(0, 1)], Problem.DOMINATING_SET)
     over_greedy = lambda instance: Transformation(instance, Greedy(instance))  # noqa: E731
     assert gaps(over_greedy, graph) == ((), ("ratio-within-an-edge",))
-    assert passed(LowRecourse, plain, graph).standings == (Standing("theorem-3"),)
+    assert passed(LowRecourse, plain, graph).standings == (RunStanding("theorem-3"),)
 
 
 @pytest.mark.parametrize(("ratio", "is_instance"), [(2, True), (3, False)])
@@ -143,7 +143,7 @@ def test_a_backgrounds_own_claim_serves_if_it_is_within_alpha(ratio, is_instance
 
 
 def test_only_a_pass_with_hooks_is_an_instance():
-    assert passed(Greedy).standings == (Standing("lemma-6"),)
+    assert passed(Greedy).standings == (RunStanding("lemma-6"),)
     assert not said(passed(RecomputeGreedy))
     assert not run(WORKLOAD, LowRecourse, Settings(max_ratio="0.5")).standings
     assert not said(replace(passed(LowRecourse), unfinished="the time ran out"))
