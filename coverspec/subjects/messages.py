@@ -37,8 +37,10 @@ def decode(line: bytes | bytearray) -> Message:
         reply = json.loads(line.decode())
     except UnicodeDecodeError:
         raise ValueError("the reply is not UTF-8") from None
-    except (ValueError, RecursionError):
+    except (json.JSONDecodeError, RecursionError):
         raise ValueError("the reply is not JSON (send logging to standard error)") from None
+    except ValueError:
+        raise ValueError("the reply has an integer that is too long to read") from None
     if not isinstance(reply, dict):
         raise ValueError("the reply must be a JSON object")
     return reply

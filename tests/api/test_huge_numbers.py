@@ -23,6 +23,7 @@ from coverspec import (
     RuleViolation,
     Transformation,
 )
+from coverspec.subjects.messages import decode
 from support.cli import coverspec
 
 HUGE = 10**5000
@@ -141,7 +142,7 @@ def test_every_report_survives(place, digits, tmp_path, monkeypatch):
     assert "4300" not in ran.out
 
 
-def test_a_comparison_survives(tmp_path, monkeypatch):
+def test_a_comparison_survives_and_a_log_says_why_it_cannot(tmp_path, monkeypatch):
     (tmp_path / "huge_work.py").write_text(
         "from coverspec import RecomputeGreedy\n"
         "class Subject(RecomputeGreedy):\n"
@@ -153,6 +154,14 @@ def test_a_comparison_survives(tmp_path, monkeypatch):
     subjects = "--impl", "huge_work:Subject", "--impl", "greedy"
     assert coverspec("compare", "a.hgr", *subjects, *files).code == 0
     assert "1.00000e+5000" in (tmp_path / "r.csv").read_text()
+    logged = coverspec("check", "a.hgr", *subjects[:2], "--write-log", "run.jsonl")
+    assert logged.code == 2
+    assert "too long for a log" in logged.err
+
+
+def test_a_program_is_told_that_its_integer_is_too_long():
+    with pytest.raises(ValueError, match="too long to read"):
+        decode(b'{"work": 1%s}' % (b"0" * 5000))
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import Change
 from coverspec.spec.observations import Profile, Report
+from coverspec.spec.printing import text
 
 Record = dict[str, Any]
 
@@ -107,11 +108,16 @@ class LogWriter:
 
     def _name(self, s: int) -> int | str:
         exists = 0 <= s < len(self._workload.costs)
-        return element_key(self._workload.set_name(s)) if exists else f"no such set: {s}"
+        return element_key(self._workload.set_name(s)) if exists else f"no such set: {text(s)}"
 
     def _write(self, record: Record) -> None:
+        try:
+            line = json.dumps(record, default=str)
+        except ValueError:
+            cause = f"at step {self._step}, the subject gave a number that is too long for a log"
+            raise InputError(f"cannot write {self._path}: {cause}") from None
         with self._naming_errors():
-            self._file.write(json.dumps(record, default=str) + "\n")
+            self._file.write(line + "\n")
 
     @contextmanager
     def _naming_errors(self) -> Iterator[None]:
