@@ -7,6 +7,7 @@ violation. The rest are here. A sound subject may miss them, and its run is then
 from typing import NamedTuple
 
 from coverspec.spec.bounds.obligations import background_obligations
+from coverspec.spec.bounds.prices import primal_dual_ratio
 from coverspec.spec.model import Instance
 from coverspec.spec.observations import Profile
 from coverspec.spec.subject import Schedule
@@ -15,7 +16,9 @@ from coverspec.spec.subject import Schedule
 TITLES = {
     "theorem-1": "Theorem 1",
     "theorem-3": "Theorem 3",
+    "corollary-2-prices": "Corollary 2",
     "lemma-6": "Lemma 6",
+    "local-search-ratio": "the theorem on the ratio of local search",
 }
 # Each hypothesis that is no rule, and what is said of a run that misses it or does not show it.
 GAPS = {
@@ -49,13 +52,18 @@ class RunStanding(NamedTuple):
 def standing(
     instance: Instance, profile: Profile, updates_per_step: int, unpaced_step: int | None
 ) -> RunStanding | None:
-    """The standing of a run in which every rule held. Without hooks, no theorem speaks of it."""
+    """The standing of a run in which every rule held, if a proved theorem speaks of it."""
     plan = profile.plan
-    if plan is None:
-        return RunStanding("lemma-6") if profile.has_levels else None
+    if plan is None or profile.background is None:
+        if profile.has_levels:
+            return RunStanding("lemma-6")
+        return RunStanding("local-search-ratio") if profile.has_assignment else None
     unmet = ("schedule",) * (plan.schedule is Schedule.CEIL) + ("pace",) * bool(unpaced_step)
     if plan.robust:
         return RunStanding("theorem-3", unmet, (), unpaced_step)
+    priced_alpha = max(2, primal_dual_ratio(instance.epsilon, instance.f))
+    if profile.background.has_prices and plan.alpha == priced_alpha:
+        return RunStanding("corollary-2-prices", unmet, (), unpaced_step)
     ratio = background_obligations(instance, profile).claims.ratio
     unchecked: tuple[str, ...] = ()
     if ratio is None or ratio > plan.alpha:

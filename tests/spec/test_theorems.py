@@ -6,7 +6,16 @@ from functools import partial
 
 import pytest
 
-from coverspec import Change, Claims, Greedy, LowRecourse, RecomputeGreedy, Transformation
+from coverspec import (
+    Change,
+    Claims,
+    Greedy,
+    LocalSearch,
+    LowRecourse,
+    PrimalDual,
+    RecomputeGreedy,
+    Transformation,
+)
 from coverspec.proofs_check.proofs.definitions.transformation import RUNS
 from coverspec.proofs_check.proofs.evaluation import evaluator
 from coverspec.proofs_check.proofs.examples import run_data
@@ -142,8 +151,17 @@ def test_a_backgrounds_own_claim_serves_if_it_is_within_alpha(ratio, is_instance
     assert passed(unaware).standings[0].is_instance == is_instance
 
 
+@pytest.mark.parametrize(("ratio", "theorem"), [(None, "corollary-2-prices"), (9, "theorem-1")])
+def test_corollary_2_needs_the_alpha_that_the_prices_give(ratio, theorem):
+    def over_prices(instance):
+        return Transformation(instance, PrimalDual(instance), background_ratio=ratio)
+
+    assert passed(over_prices).standings == (RunStanding(theorem),)
+
+
 def test_only_a_pass_with_hooks_is_an_instance():
     assert passed(Greedy).standings == (RunStanding("lemma-6"),)
+    assert passed(LocalSearch).standings == (RunStanding("local-search-ratio"),)
     assert not said(passed(RecomputeGreedy))
     assert not run(WORKLOAD, LowRecourse, Settings(max_ratio="0.5")).standings
     assert not said(replace(passed(LowRecourse), unfinished="the time ran out"))
