@@ -4,7 +4,7 @@ from coverspec.formats import ReadOptions, element_key, read_workload
 from coverspec.formats.set_systems.model_writer import model_text
 from coverspec.proofs_check.run.optimum import bounds_on_optimum, live_after
 from coverspec.reports.files import write_file
-from coverspec.reports.optimum import Optimum
+from coverspec.reports.optimum import OptimumReport
 from coverspec.reports.progress import progress
 from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
@@ -17,7 +17,7 @@ def optimum(
     solver: str,
     step: int | None,
     model_path: str | None,
-) -> Optimum:
+) -> OptimumReport:
     """With no `step`, that of a whole static instance, or of what is live at a stream's end.
 
     The model is written before it is solved, since it is wanted most where that takes too long.
@@ -37,7 +37,7 @@ def optimum(
             bounds = bounds_on_optimum(workload, live, seconds, solver)
         hint = "" if bounds.elements else "Nothing is live there, and "
         where = f"This is the stream after update {step:,} of {length:,}. {hint}"
-        return Optimum(
+        return OptimumReport(
             bounds,
             solver,
             cover=[element_key(workload.set_name(s)) for s in bounds.cover],

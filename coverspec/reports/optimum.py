@@ -22,7 +22,7 @@ _DIGITS = 15
 
 
 @dataclass(frozen=True)
-class Optimum:
+class OptimumReport:
     """What `optimum` found out about a file.
 
     `cover` has the file's own names, and is completed by the `isolated` vertices. `step` is None
@@ -45,7 +45,7 @@ class Optimum:
         return Verdict.HOLDS if meet else Verdict.UNDECIDED
 
 
-def optimum_document(found: Optimum) -> dict[str, object]:
+def optimum_document(found: OptimumReport) -> dict[str, object]:
     bounds = found.bounds
     body = {
         "lower": bounds.lower,
@@ -63,7 +63,7 @@ def optimum_document(found: Optimum) -> dict[str, object]:
     return document("optimum", body)
 
 
-def show_optimum(found: Optimum, screen: Screen) -> None:
+def show_optimum(found: OptimumReport, screen: Screen) -> None:
     if found.is_empty:
         screen.prose("the file has no update", "undecided: ", VERDICT_STYLES[found.verdict])
     else:
@@ -71,7 +71,7 @@ def show_optimum(found: Optimum, screen: Screen) -> None:
     screen.remarks(found.notes, found.warnings)
 
 
-def _show_bounds(found: Optimum, screen: Screen) -> None:
+def _show_bounds(found: OptimumReport, screen: Screen) -> None:
     bounds, style = found.bounds, VERDICT_STYLES[found.verdict]
     cover, size = chain(found.cover, found.isolated), len(found.cover) + len(found.isolated)
     lower, upper = number(bounds.lower, _DIGITS), number(bounds.upper, _DIGITS)
