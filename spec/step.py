@@ -65,9 +65,10 @@ class Step(NamedTuple):
 
 
 class Case(NamedTuple):
-    """`acting` makes the update's moves, and `latest` is open afterwards.
+    """One way in which an update can go on from the open interval.
 
-    They differ when a two-phase interval ends, and the next is sampled in the same update.
+    `acting` makes the update's moves, and `latest` is open afterwards. They differ when a
+    two-phase interval ends, and the next is sampled in the same update.
     """
 
     applies: Truth
@@ -85,7 +86,10 @@ class Condition(NamedTuple):
 
 
 class StepRelation:
-    """`alpha` divides the lengths: the background's ratio in Section 3, and 1 in Section 4."""
+    """What one update may do under a schedule: when it takes a sample, and which sets may move.
+
+    `alpha` divides the lengths: the background's ratio in Section 3, and 1 in Section 4.
+    """
 
     def __init__(self, logic: Logic, schedule: Schedule, epsilon: Number, alpha: Number) -> None:
         self.logic, self.schedule, self.epsilon, self.alpha = logic, schedule, epsilon, alpha

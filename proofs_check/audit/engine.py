@@ -1,10 +1,8 @@
 """Runs obligations, and turns their evidence into verdicts."""
 
-import signal
-import threading
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,25 +12,27 @@ from coverspec.proofs_check.audit.evidence import Obligation, Proof
 from coverspec.proofs_check.audit.ledger import LEDGER, OBLIGATIONS, entries_for
 from coverspec.proofs_check.audit.record import (
     AuditResult,
+    ClaimEvidence,
     ClaimResult,
     Correction,
-    Evidence,
     Standing,
     weakest,
 )
+from coverspec.proofs_check.optimum.interrupts import interrupts_held
 from coverspec.proofs_check.proofs.kernel.rules import queries
 
 
-def discharge(name: str) -> Evidence:
+def discharge(name: str) -> ClaimEvidence:
     """Run one obligation. It goes by name, so that another process can be asked."""
     began = time.perf_counter()
     obligation = OBLIGATIONS[name]
-    with _interrupts_deferred() if isinstance(obligation, Proof) else nullcontext():
+    # Z3 spends much of its time in destructors, where Python would swallow a Ctrl-C.
+    with interrupts_held() if isinstance(obligation, Proof) else nullcontext():
         evidence = obligation.discharge()
     return replace(evidence, seconds=time.perf_counter() - began)
 
 
-def judge(names: Sequence[str], evidence: Iterable[Evidence]) -> AuditResult:
+def judge(names: Sequence[str], evidence: Iterable[ClaimEvidence]) -> AuditResult:
     """Settle these claims, or all. An obligation with no evidence leaves its claims undecided."""
     found = {item.id: item for item in evidence}
     settled: dict[str, ClaimResult] = {}
@@ -54,7 +54,7 @@ def smtlib(audit: AuditResult) -> dict[str, str]:
 
 
 def settle(
-    entry: Entry, found: Mapping[str, Evidence], settled: Mapping[str, ClaimResult]
+    entry: Entry, found: Mapping[str, ClaimEvidence], settled: Mapping[str, ClaimResult]
 ) -> ClaimResult:
     """The entry's result, from the evidence `found` and the results of what it needs."""
     verdict, evidence, formal = _weigh(entry, found, settled)
@@ -97,15 +97,15 @@ def settle(
 
 class _Weighed(NamedTuple):
     verdict: Standing
-    evidence: tuple[Evidence, ...]
+    evidence: tuple[ClaimEvidence, ...]
     formal: str | None
 
 
 def _weigh(
-    argument: Argument, found: Mapping[str, Evidence], settled: Mapping[str, ClaimResult]
+    argument: Argument, found: Mapping[str, ClaimEvidence], settled: Mapping[str, ClaimResult]
 ) -> _Weighed:
-    def look_up(obligation: Obligation) -> Evidence:
-        missing = Evidence(obligation.id, "not run", obligation.statement, Standing.UNDECIDED)
+    def look_up(obligation: Obligation) -> ClaimEvidence:
+        missing = ClaimEvidence(obligation.id, "not run", obligation.statement, Standing.UNDECIDED)
         return found.get(obligation.id, missing)
 
     deciding = [*map(look_up, argument.shown_by), *map(look_up, argument.formal)]
@@ -126,21 +126,3 @@ def _weigh(
 def _usable(standing: Standing) -> Standing:
     """A false premise leaves a conclusion open. It does not refute it."""
     return standing if standing.holds else Standing.UNDECIDED
-
-
-@contextmanager
-def _interrupts_deferred() -> Iterator[None]:
-    """Z3 spends much of its time in destructors, where Python would swallow a Ctrl-C."""
-    in_main = threading.current_thread() is threading.main_thread()
-    arrived: list[int] = []
-    handlers = {
-        number: signal.signal(number, lambda received, _: arrived.append(received))
-        for number in ((signal.SIGINT, signal.SIGTERM) if in_main else ())
-    }
-    try:
-        yield
-    finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
-        if arrived:
-            signal.raise_signal(arrived[0])

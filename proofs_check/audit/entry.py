@@ -9,7 +9,7 @@ from coverspec.proofs_check.audit.record import Grade
 
 @dataclass(frozen=True, kw_only=True)
 class Argument:
-    """The `formal` statements, `shown_by` and the entries in `needs` decide a statement.
+    """What decides a statement: its `formal` forms, the checks `shown_by` and its `needs`.
 
     It is proved only if it has a formal statement. `supported_by` can only spoil a verdict.
     """
@@ -22,7 +22,10 @@ class Argument:
 
 @dataclass(frozen=True)
 class Repair(Argument):
-    """The first sentence of a ranked `finding` must stand alone. See `Correction` for the rest."""
+    """What is wrong with a printed statement, and the argument for the one that replaces it.
+
+    The first sentence of a ranked `finding` must stand alone. See `Correction` for the rest.
+    """
 
     grade: Grade
     finding: str
@@ -34,6 +37,8 @@ class Repair(Argument):
 
 @dataclass(frozen=True)
 class Entry(Argument):
+    """A claim of the paper, or one of our own, with the argument that settles it."""
+
     id: str
     source: str
     title: str

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from coverspec.proofs_check.audit.record import Evidence, Standing
+from coverspec.proofs_check.audit.record import ClaimEvidence, Standing
 from coverspec.proofs_check.proofs import (
     algorithm_results,
     greedy_results,
@@ -26,7 +26,7 @@ _LAWS_OF_LN = "ln(ab) = ln a + ln b, and ln x ≥ 2(x−1)/(x+1) for x ≥ 1."
 
 @dataclass(frozen=True)
 class Proof:
-    """The kernel must return exactly the formal statement, and an example must meet it."""
+    """An obligation that the kernel derive a formal statement, and that an example meet it."""
 
     id: str
 
@@ -38,7 +38,7 @@ class Proof:
     def statement(self) -> str:
         return self.result.statement.sentence
 
-    def discharge(self) -> Evidence:
+    def discharge(self) -> ClaimEvidence:
         formal = self.result.statement
         assumed = (_LAWS_OF_LN,) if ln in formal.formula.free else ()
         try:
@@ -51,7 +51,7 @@ class Proof:
             # A failed step is a hole in our proof. Only a replayed witness refutes the paper.
             verdict, detail = Standing.UNDECIDED, f"the proof fails: {failure}"
         lines = tuple(formal.text().splitlines())
-        return Evidence(self.id, "kernel", self.statement, verdict, detail, assumed, lines)
+        return ClaimEvidence(self.id, "kernel", self.statement, verdict, detail, assumed, lines)
 
 
 def proofs(*names: str) -> tuple[Proof, ...]:
@@ -69,7 +69,10 @@ def require(condition: object, failure: str) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """`run` returns what it saw, or raises `NotShownError`, which leaves the check undecided."""
+    """An obligation that is met by running code.
+
+    `run` returns what it saw, or raises `NotShownError`, which leaves the check undecided.
+    """
 
     id: str
     method: str
@@ -77,12 +80,12 @@ class Check:
     shows: Standing
     run: Callable[[], str]
 
-    def discharge(self) -> Evidence:
+    def discharge(self) -> ClaimEvidence:
         try:
             verdict, detail = self.shows, self.run()
         except NotShownError as failure:
             verdict, detail = Standing.UNDECIDED, f"failed: {failure}"
-        return Evidence(self.id, self.method, self.statement, verdict, detail)
+        return ClaimEvidence(self.id, self.method, self.statement, verdict, detail)
 
 
 Obligation: TypeAlias = Proof | Check

@@ -57,7 +57,7 @@ _OUTCOMES = {
 
 
 @dataclass(frozen=True)
-class Evidence:
+class ClaimEvidence:
     """One obligation that was run: what it states, by which `method`, and what came of it.
 
     `supporting` evidence, such as a run beside a proof, can spoil a verdict by failing, but does
@@ -106,7 +106,7 @@ class Correction:
     finding: str
     statement: str
     verdict: Standing
-    evidence: tuple[Evidence, ...] = ()
+    evidence: tuple[ClaimEvidence, ...] = ()
     dependencies: tuple[str, ...] = ()
     formal: str | None = None
     reading: str = ""
@@ -129,7 +129,7 @@ class ClaimResult:
     statement: str
     verdict: Standing
     dependencies: tuple[str, ...] = ()
-    evidence: tuple[Evidence, ...] = ()
+    evidence: tuple[ClaimEvidence, ...] = ()
     correction: Correction | None = None
     relies_on_corrected: tuple[str, ...] = ()
     assumed: tuple[str, ...] = ()
@@ -160,7 +160,7 @@ class ClaimResult:
         return f"{self.verdict} as printed, and {self.correction.verdict} as corrected"
 
     @property
-    def all_evidence(self) -> tuple[Evidence, ...]:
+    def all_evidence(self) -> tuple[ClaimEvidence, ...]:
         return (*self.evidence, *(self.correction.evidence if self.correction else ()))
 
     @property

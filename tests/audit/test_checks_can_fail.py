@@ -36,6 +36,8 @@ SABOTAGE = {
     "naive-set-removed": [(section_3.RemovesAllOfTheSource, "_move", REAL_MOVE)],
     "greedy-in-relation": [(anchors.Greedy, "_widened", lambda self, k: k - 1)],
     "low-recourse-in-relation": [(anchors.Greedy, "_highest_overrun", lambda self: -1)],
+    "code-lengths": [(transformation, "prompt_length", lambda top, bottom: top // bottom + 1)],
+    "code-batches": SMALL_BATCHES,
     "output-jumps": SMALL_BATCHES,
     "uneven-batches": NO_INSERTIONS,
     "uneven-robust-batches": NO_INSERTIONS,

@@ -12,7 +12,7 @@ from coverspec.impl import transformation
 from coverspec.proofs_check.audit.engine import judge
 from coverspec.proofs_check.audit.evidence import RESULTS, Proof
 from coverspec.proofs_check.audit.ledger import OBLIGATIONS
-from coverspec.proofs_check.audit.record import Evidence, Standing
+from coverspec.proofs_check.audit.record import ClaimEvidence, Standing
 from coverspec.proofs_check.proofs import derivations, examples, robustness_results
 from coverspec.proofs_check.proofs.definitions.covers import OPT, set_system
 from coverspec.proofs_check.proofs.definitions.transformation import PRINTED
@@ -62,7 +62,7 @@ def falsify(monkeypatch):
 def failure(claim, proof=None):
     """Why the claim is no longer proved, though all evidence but its own proof is as it was."""
     others = [
-        Evidence(name, "stub", "", getattr(obligation, "shows", Standing.PROVED))
+        ClaimEvidence(name, "stub", "", getattr(obligation, "shows", Standing.PROVED))
         for name, obligation in OBLIGATIONS.items()
     ]
     assert judge([claim], others).claim(claim).standing is Standing.PROVED

@@ -6,7 +6,7 @@ from coverspec.proofs_check.audit.engine import judge, settle
 from coverspec.proofs_check.audit.entry import Entry, Repair
 from coverspec.proofs_check.audit.evidence import Check, Proof, require
 from coverspec.proofs_check.audit.ledger import OBLIGATIONS
-from coverspec.proofs_check.audit.record import Evidence, Grade, Outcome, Standing
+from coverspec.proofs_check.audit.record import ClaimEvidence, Grade, Outcome, Standing
 
 PROVED, BOUNDED, TESTED, UNDECIDED, REFUTED = Standing
 
@@ -17,7 +17,7 @@ def check(shows):
 
 PROOF = Proof("weak-duality")
 FOUND = {shows: check(shows).discharge() for shows in Standing}
-FOUND[PROOF.id] = Evidence(PROOF.id, "kernel", "", PROVED, formula=("Then", "  it holds"))
+FOUND[PROOF.id] = ClaimEvidence(PROOF.id, "kernel", "", PROVED, formula=("Then", "  it holds"))
 
 
 def argument(shown):
@@ -117,7 +117,7 @@ def test_with_no_evidence_nothing_is_decided():
 
 def test_one_failed_lemma_reopens_all_that_rests_on_it():
     evidence = [
-        Evidence(name, "stub", "", getattr(obligation, "shows", PROVED))
+        ClaimEvidence(name, "stub", "", getattr(obligation, "shows", PROVED))
         for name, obligation in OBLIGATIONS.items()
         if name != "equation-8"
     ]

@@ -140,3 +140,8 @@ def test_the_html_and_junit_reports_have_every_claim(audit):
 def test_the_closing_inequalities_have_a_little_room(audit):
     found = [details(audit)[f"closing-{number}"] for number in (13, 14, 15, 22)]
     assert found == [f"largest ε: {limit}" for limit in (1.5, 0.7231, 0.5584, 0.6666)]
+
+
+def test_crosshair_confirms_that_the_code_rounds_as_the_proofs_do(audit):
+    for part in ("lengths", "batches"):
+        assert details(audit)[f"code-{part}"].startswith("Confirmed over all paths")

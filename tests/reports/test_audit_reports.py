@@ -5,9 +5,9 @@ from xml.etree import ElementTree
 
 from coverspec.proofs_check.audit.record import (
     AuditResult,
+    ClaimEvidence,
     ClaimResult,
     Correction,
-    Evidence,
     Grade,
     Standing,
 )
@@ -16,8 +16,10 @@ from support.reports import AWKWARD, AWKWARD_SHOWN
 
 
 def small_audit(last=Standing.TESTED):
-    proof = Evidence("step", "kernel", "x² < 1", Standing.PROVED, formula=("Given", "  |x| < 1"))
-    witness = Evidence("witness", "replay", "it fails at x = -2", Standing.REFUTED)
+    proof = ClaimEvidence(
+        "step", "kernel", "x² < 1", Standing.PROVED, formula=("Given", "  |x| < 1")
+    )
+    witness = ClaimEvidence("witness", "replay", "it fails at x = -2", Standing.REFUTED)
     repair = Correction(
         Grade.GAP, "x may be negative", "Take x ≥ 0.", Standing.PROVED, (proof,), rank=1
     )

@@ -13,6 +13,7 @@ from coverspec.proofs_check.audit.evidence import (
     proofs,
 )
 from coverspec.proofs_check.audit.record import Grade, Standing
+from coverspec.proofs_check.audit.rounding import ROUNDING
 from coverspec.proofs_check.audit.runs import HALF, QUARTER, require_kept
 from coverspec.proofs_check.audit.scripts import Replay, Script
 from coverspec.spec.rules.anchors import ANCHOR_RULES
@@ -103,7 +104,7 @@ def _variant(
         in_paper=False,
         formal=formal,
         needs=needs,
-        supported_by=(_HARD_RUNS[schedule, name != "theorem-1"],),
+        supported_by=(_HARD_RUNS[schedule, name != "theorem-1"], *ROUNDING),
     )
 
 
