@@ -1,5 +1,6 @@
 """`coverspec convert`."""
 
+import os
 import sys
 import zlib
 from collections.abc import Iterable, Iterator
@@ -9,11 +10,13 @@ import click
 from coverspec.cli.exits import Exit
 from coverspec.cli.input_options import input_options
 from coverspec.formats import Format, ReadOptions
-from coverspec.formats.convert import convert, format_of
+from coverspec.formats.convert import convert
 from coverspec.reports.files import require_writable, same_file, write_file
 from coverspec.reports.screen import Screen
 from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
+
+_EXTENSIONS = {".hgr": Format.HGR, ".jsonl": Format.JSONL, ".ndjson": Format.JSONL}
 
 
 @click.command("convert")
@@ -30,7 +33,7 @@ def command(source: str, target: str, to: str | None, reading: ReadOptions) -> E
 
     - is standard input or output, and a name that ends in .gz is compressed.
     """
-    format = Format(to) if to else format_of(target)
+    format = Format(to) if to else _format_of(target)
     if target != "-":
         require_writable(target)
         if same_file(target, source):
@@ -45,6 +48,13 @@ def command(source: str, target: str, to: str | None, reading: ReadOptions) -> E
     screen.line(f"wrote {count(converted.updates, 'update')} to {target}")
     screen.remarks(converted.notes, converted.warnings)
     return Exit.HOLDS
+
+
+def _format_of(path: str) -> Format:
+    extension = os.path.splitext(path.lower().removesuffix(".gz"))[1]
+    if extension not in _EXTENSIONS:
+        raise InputError(f"the name {path} does not tell a format: give --to hgr or --to jsonl")
+    return _EXTENSIONS[extension]
 
 
 def _gzipped(pieces: Iterable[bytes]) -> Iterator[bytes]:

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from coverspec.cli.options import option_group
-from coverspec.formats import Dates, Format, ReadOptions, Signs
+from coverspec.formats import Dates, Format, ReadOptions, Sides, Signs
 from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
 from coverspec.spec.numbers import exact
@@ -17,6 +17,7 @@ _OTHER_NAMES = {
     "tsv": Format.CSV,
     "gr": Format.PACE_GR,
     "dimacs": Format.PACE_GR,
+    "dl": Format.UCINET,
     "json": Format.JSONL,
     "fimi": Format.ROWS,
     "snap": Format.EDGES,
@@ -79,12 +80,17 @@ input_options = option_group(
         help="An edge list's columns, by header name or by position from 1.",
     ),
     dates=_choice(
-        "--dates", Dates, "How to read 01/02/2024.  [default: as the file's other dates show]"
+        "--dates", Dates, "How to read 01/02/2024, or 45352.5.  [default: as the other times show]"
     ),
     signs=_choice(
         "--signs",
         Signs,
         "What a column of +1 and -1 means.  [default: deletions if each -1 follows its edge]",
+    ),
+    sides=_choice(
+        "--sides",
+        Sides,
+        "Whether an id is two vertices in the two columns of an edge list.  [default: shared]",
     ),
     seed=click.option(
         "--seed",

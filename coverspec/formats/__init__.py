@@ -1,7 +1,7 @@
 """Reads the files that people in this field have, and turns each into a workload."""
 
 from coverspec.formats.logs.log_writer import LogWriter
-from coverspec.formats.options import Dates, Format, ReadOptions, Signs
+from coverspec.formats.options import Dates, Format, ReadOptions, Sides, Signs
 from coverspec.formats.read import Loaded, read_workload
 from coverspec.formats.streams.element_stream import element_key
 
@@ -11,6 +11,7 @@ __all__ = [
     "Loaded",
     "LogWriter",
     "ReadOptions",
+    "Sides",
     "Signs",
     "element_key",
     "read_workload",

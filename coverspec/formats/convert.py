@@ -1,6 +1,5 @@
 """Writes the updates of any input or witness as a stream that other programs read."""
 
-import os
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -25,13 +24,10 @@ from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import Update
 
-_EXTENSIONS = {".hgr": Format.HGR, ".jsonl": Format.JSONL, ".ndjson": Format.JSONL}
 _WITNESS = re.compile(rf'"name"\s*:\s*"{FORMAT}"')
 _GLANCE_LINES = 10**5
 _LONGEST_WITNESS = 1 << 28
-_RENUMBERED = (
-    "Elements are renumbered from 0 in the order of insertion, which an algorithm may see."
-)
+_RENUMBERED = "Elements are renumbered in the order of insertion, which an algorithm may notice."
 
 
 class Converted(NamedTuple):
@@ -41,13 +37,6 @@ class Converted(NamedTuple):
     updates: int
     notes: list[str]
     warnings: list[str]
-
-
-def format_of(path: str) -> Format:
-    extension = os.path.splitext(path.lower().removesuffix(".gz"))[1]
-    if extension not in _EXTENSIONS:
-        raise InputError(f"the name {path} does not tell a format: give --to hgr or --to jsonl")
-    return _EXTENSIONS[extension]
 
 
 @contextmanager
@@ -80,14 +69,9 @@ def _witness(source: Source, options: ReadOptions) -> tuple[Workload, list[str],
             raise InputError(error.cause, line=error.line) from None
     violation, epsilon = witness.violation, float(witness.settings.epsilon)
     note = f"The witness broke {violation.rule} at step {violation.step:,}, with ε = {epsilon:g}."
-    needs = {
-        "earlier runs on the subject": witness.earlier,
-        "a scripted background": witness.script,
-    }
-    lost = [
-        f"The failure needs {need}, which a stream cannot hold." for need in needs if needs[need]
-    ]
-    return witness.workload, [note], lost
+    need = "a scripted background" if witness.script else "earlier runs on the same subject"
+    lost = [f"The failure needs {need}, which a stream cannot hold."]
+    return witness.workload, [note], lost if witness.script or witness.earlier else []
 
 
 def _jsonl(workload: Workload, notes: list[str], warnings: list[str]) -> Converted:

@@ -1,22 +1,22 @@
 """From a path to a workload: recognise the format, read the file, and sum it up."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field, replace
 from typing import Self
 
 from coverspec.formats.options import Format, ReadOptions, Unclear
-from coverspec.formats.readers import READERS, File, Result
-from coverspec.formats.streams.element_stream import NO_UPDATES
+from coverspec.formats.readers import File
 from coverspec.formats.text.marks import marked
+from coverspec.formats.text.reading import Reading
 from coverspec.formats.text.source import Source
 from coverspec.formats.text.words import hashed_counts, is_comment
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
 
-# A file may need a format, then columns, then an order of dates.
-_MOST_FLAGS = 3
+# Options, and why the file could not be read with them.
+_Trial = tuple[ReadOptions, InputError | None]
 _EMPTY = "The file is empty"
 
 
@@ -49,48 +49,46 @@ def read_workload(path: str | Source, options: ReadOptions = ReadOptions()) -> L
         file = File(Source(path, resources) if isinstance(path, str) else path, options, resources)
         with file.source.placing_errors():
             try:
-                result = _read(file)
+                reading = _read(file)
             except Unclear as error:
                 raise _with_hints(file, error) from None
-        return _summed_up(result, resources.pop_all())
+        return _summed_up(reading, resources.pop_all())
 
 
-def _read(file: File) -> Result:
+def _read(file: File) -> Reading:
     if not any(not is_comment(text) or hashed_counts(text) for text in file.source.lines()):
-        reading, has_comments = file.reading(), any(file.source.lines())
-        reading.warnings.append(f"{_EMPTY}{', but for comments' * has_comments}.")
+        reading = file.reading(file.options.format or Format.HGR)
+        reading.warnings.append(f"{_EMPTY}{', but for comments' * any(file.source.lines())}.")
         reading.counts.update(sets=0, insertions=0, deletions=0)
-        return Result(file.options.format or Format.HGR, reading, NO_UPDATES)
-    result = _read_recognised(file)
+        return reading
+    format = file.options.format or marked(file.source)
+    if format and format is not Format.CSV:
+        reading = file.read(format)
+    else:
+        # Most files declare their format, and need none of the code that weighs the others.
+        from coverspec.formats.recognition.detect import read_unmarked
+
+        reading = read_unmarked(file)
     file.source.line = None
-    file.check_flags(result)
-    return result
-
-
-def _read_recognised(file: File) -> Result:
-    """Most files declare their format, and need none of the code that weighs the others."""
-    format, row = (file.options.format, []) if file.options.format else marked(file.source)
-    # `# 5 4` is a weak mark, as an edge list may have such a comment too.
-    is_weak = format is Format.SEQ and not file.options.format
-    if format and format is not Format.CSV and (not is_weak or (row[2:] and row[0] in ("0", "1"))):
-        return file.read(format)
-    from coverspec.formats.recognition.detect import read_unmarked
-
-    return read_unmarked(file, format)
+    file.check_flags(reading)
+    reading.check_skipped()
+    return reading
 
 
 def _with_hints(file: File, error: Unclear) -> InputError:
-    """Only flags with which the whole file was read are offered, so every hint works."""
-    faults: list[InputError] = []
-    working = list(_working(file, error.choices, faults, _MOST_FLAGS))
-    if not working and file.options.format:
-        working = list(_working_without_format(file))
+    """Only flags that read the whole file, and leave nothing unexplained, are offered."""
+    trials = dict(_tried(file, error.choices))
+    if all(trials.values()) and file.options.format:
+        with suppress(InputError):
+            found = _read(replace(file, options=replace(file.options, format=None))).format
+            trials |= _tried(file, [ReadOptions(found)])
     cause, line = error.cause, error.line
-    hints = dict.fromkeys(_hint(file.options, options, cause) for options in working)
-    if hints:
+    for options, fault in trials.items():
+        if fault and fault.line and not line:
+            why, line = fault.cause[0].lower() + fault.cause[1:].rstrip("."), fault.line
+            cause += f", but with {_hint(file.options, options, cause)}, {why}"
+    if hints := [_hint(file.options, o, cause) for o, fault in trials.items() if not fault]:
         cause += f"; give {' or '.join(hints)}"
-    elif faults and not line:
-        cause, line = f"{cause}, and no reading succeeds: {faults[0].cause}", faults[0].line
     file.source.line = None
     return InputError(cause, line=line)
 
@@ -102,51 +100,35 @@ def _hint(given: ReadOptions, options: ReadOptions, cause: str) -> str:
         for name, value in options.given().items()
         if value != getattr(given, name)
     )
-    title = (
-        READERS[options.format].title if options.format and options.format != given.format else ""
-    )
+    title = options.format.description if options.format and options.format != given.format else ""
     return flags if title in cause else f"{flags} ({title})"
 
 
-def _working(
-    file: File, choices: Iterable[ReadOptions], faults: list[InputError], depth: int
-) -> Iterator[ReadOptions]:
+def _tried(file: File, choices: Iterable[ReadOptions]) -> Iterator[_Trial]:
+    """A choice may lead to further ones, each of a flag that is not given yet."""
     for choice in choices:
         options = replace(file.options, **choice.given())
-        if options == file.options or not depth:
-            continue
         with ExitStack() as resources:
-            trial = File(file.source, options, resources)
+            is_advice = file.is_advice or bool(choice.format or choice.columns)
+            trial = File(file.source, options, resources, is_advice)
             try:
                 _read(trial)
-            except Unclear as error:
-                faults.append(error)
-                further = (c for c in error.choices if c.given().keys().isdisjoint(options.given()))
-                yield from _working(trial, further, faults, depth - 1)
+                yield options, None
             except InputError as error:
-                faults.append(error)
-            else:
-                yield options
+                offered = getattr(error, "choices", ())
+                further = [c for c in offered if c.given().keys().isdisjoint(options.given())]
+                yield from _tried(trial, further) if further else [(options, error)]
 
 
-def _working_without_format(file: File) -> Iterator[ReadOptions]:
-    """The format that the content shows, where the one given is wrong."""
-    try:
-        found = _read(replace(file, options=replace(file.options, format=None))).format
-    except InputError:
-        return
-    yield from _working(file, [ReadOptions(format=found)], [], 1)
-
-
-def _summed_up(result: Result, resources: ExitStack) -> Loaded:
-    format, reading, workload = result
+def _summed_up(reading: Reading, resources: ExitStack) -> Loaded:
+    format, workload, seed = reading.format, reading.workload, reading.options.seed
     counts = dict(reading.counts)
     if reading.whole_at is not None:
         del counts["insertions"], counts["deletions"]
     listed = ", ".join(_counted(name, amount) for name, amount in counts.items())
     problem = "" if workload.problem is Problem.SET_COVER else f", for {workload.problem}"
     notes = [
-        f"Read as {READERS[format].title} (--format {format}){problem}: {listed}; "
+        f"Read as {format.description} (--format {format}){problem}: {listed}; "
         f"n = {workload.n:,}, f = {workload.f:,}.",
         *reading.notes,
     ]
@@ -159,11 +141,8 @@ def _summed_up(result: Result, resources: ExitStack) -> Loaded:
     if reading.columns:
         facts["columns"] = reading.columns
     if reading.whole_at is not None:
-        facts["seed"] = reading.options.seed
-        notes.append(
-            "As updates, a static file is inserted, churned and deleted "
-            f"(--seed {reading.options.seed})."
-        )
+        facts["seed"] = seed
+        notes.append(f"As updates, a static file is inserted, churned and deleted (--seed {seed}).")
     tallies = reading.tallies.items()
     counted = (f"{what}: {n:,}, the first on line {first}." for what, (n, first) in tallies)
     warnings = (*reading.warnings, *counted)

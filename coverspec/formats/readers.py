@@ -1,57 +1,17 @@
-"""The reader of each format, and one attempt to read a file with it."""
+"""One attempt to read a file, with the reader of one format."""
 
 from contextlib import ExitStack
 from dataclasses import dataclass
 from importlib import import_module
-from typing import NamedTuple
 
 from coverspec.formats.options import Format, ReadOptions, Unclear
 from coverspec.formats.text.reading import Reading
 from coverspec.formats.text.source import Source, Unreadable
-from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
 
-
-class Reader(NamedTuple):
-    """`is_graph` is None for a format that holds either a graph or a set system.
-
-    The `module` is imported only when a file is read with it.
-    """
-
-    title: str
-    is_graph: bool | None
-    module: str
-    function: str = "read"
-
-
-READERS = {
-    Format.HGR: Reader("a dynamic .hgr stream", False, "streams.hgr"),
-    Format.JSONL: Reader("a JSON stream", None, "streams.jsonl"),
-    Format.CSV: Reader("a table of updates", False, "streams.update_table"),
-    Format.ORLIB: Reader("OR-Library rows", False, "set_systems.orlib", "read_rows"),
-    Format.RAIL: Reader("OR-Library rail columns", False, "set_systems.orlib", "read_rail"),
-    Format.STEINER: Reader("Steiner triples", False, "set_systems.orlib", "read_steiner"),
-    Format.PACE_HGR: Reader("a PACE hypergraph", False, "set_systems.pace", "read_hypergraph"),
-    Format.HMETIS: Reader("an hMETIS hypergraph", False, "graphs.metis", "read_hypergraph"),
-    Format.ROWS: Reader("one element a line", False, "set_systems.rows"),
-    Format.MTX: Reader("Matrix Market", None, "set_systems.matrix_market"),
-    Format.PACE_GR: Reader("a PACE/DIMACS graph", True, "set_systems.pace", "read_graph"),
-    Format.METIS: Reader("a METIS graph", True, "graphs.metis", "read_graph"),
-    Format.PAJEK: Reader("a Pajek network", True, "graphs.pajek"),
-    Format.SEQ: Reader("a DynGraphLab sequence", True, "streams.seq"),
-    Format.EDGES: Reader("an edge list", True, "graphs.edge_list"),
-    Format.COUNTED_EDGES: Reader("an edge list under a line of counts", True, "graphs.edge_list"),
-    Format.KONECT: Reader("a KONECT edge list", True, "graphs.edge_list"),
-    Format.SOCIOPATTERNS: Reader("a SocioPatterns contact list", True, "graphs.edge_list"),
-}
-_EDGE_LISTS = [format for format, reader in READERS.items() if reader.module == "graphs.edge_list"]
-
-
-class Result(NamedTuple):
-    format: Format
-    reading: Reading
-    workload: Workload
+_EDGE_LISTS = [format for format in Format if format.reader == "graphs.edge_list"]
+_EDGE_FLAGS = ("window", "dates", "signs", "sides")
 
 
 @dataclass(frozen=True)
@@ -61,53 +21,53 @@ class File:
     source: Source
     options: ReadOptions
     resources: ExitStack
+    is_advice: bool = False
 
-    def reading(self, format: Format | None = None, strict: bool = False) -> Reading:
-        return Reading(self.source, self.options, self.resources, format, strict)
+    def reading(self, format: Format = Format.HGR, strict: bool = False) -> Reading:
+        return Reading(self.source, self.options, self.resources, format, strict, self.is_advice)
 
-    def read(self, format: Format, *others: Format, strict: bool = False) -> Result:
+    def read(self, format: Format, *others: Format, strict: bool = False) -> Reading:
         """A failure names the format if it was a guess, and offers these `others` instead."""
-        reading, reader = self.reading(format, strict), READERS[format]
-        read = getattr(import_module(f"coverspec.formats.{reader.module}"), reader.function)
+        reading, (module, _, name) = self.reading(format, strict), format.reader.partition(":")
+        read = getattr(import_module(f"coverspec.formats.{module}"), name or "read")
         self.source.line = None
         try:
-            return Result(format, reading, read(reading))
+            reading.workload = read(reading)
         except Unreadable:
             raise
         except InputError as error:
-            is_unclear = isinstance(error, Unclear) and error.choices
-            guess = (
-                "" if self.options.format or is_unclear or strict else f" (read as {reader.title})"
-            )
-            choices = (*getattr(error, "choices", ()), *map(ReadOptions, others))
+            own = getattr(error, "choices", ())
+            guess = "" if self.options.format or own else f" (read as {format.description})"
             line = error.line or self.source.line
-            raise Unclear(error.cause + guess, *choices, line=line) from None
+            raise Unclear(error.cause + guess, *own, *map(ReadOptions, others), line=line) from None
+        return reading
 
-    def suits_problem(self, format: Format) -> bool:
-        problem = self.options.problem
-        return not problem or READERS[format].is_graph in (None, problem is not Problem.SET_COVER)
+    def suits(self, format: Format) -> bool:
+        """Whether the user's flags make sense for a file of this format."""
+        given, problem = self.options.given(), self.options.problem
+        if format not in _EDGE_LISTS and not given.keys().isdisjoint(["columns", *_EDGE_FLAGS]):
+            return False
+        return not problem or format.is_graph in (None, problem is not Problem.SET_COVER)
 
-    def check_flags(self, result: Result) -> None:
+    def suited(self, formats: list[Format]) -> list[Format]:
+        """If the flags suit none, all stay, so that `check_flags` can say what is wrong."""
+        return list(filter(self.suits, formats)) or formats
+
+    def check_flags(self, reading: Reading) -> None:
         """A flag that has no effect on this format is refused, not ignored."""
-        options, format, problem = self.options, result.format, result.workload.problem
-        for flag in ("window", "dates", "signs"):
-            if getattr(options, flag) and format not in _EDGE_LISTS:
-                raise InputError(f"--{flag} is for edge lists, and this is {READERS[format].title}")
-        if options.columns and format not in (*_EDGE_LISTS, Format.CSV):
-            raise InputError("--columns is for edge lists and tables of updates")
-        if not result.workload.length or options.problem in (None, problem):
+        format, workload, asked = reading.format, reading.workload, self.options.problem
+        for flag in _EDGE_FLAGS if format is Format.CSV else ("columns", *_EDGE_FLAGS):
+            if getattr(self.options, flag) and format not in _EDGE_LISTS:
+                raise InputError(f"--{flag} is for edge lists, and this is {format.description}")
+        if not workload.length or asked in (None, workload.problem):
             return
-        if problem is Problem.SET_COVER:
-            may_be_edges = format in (Format.STEINER, Format.HMETIS) and result.workload.f <= 3
-            others = [Format.COUNTED_EDGES] if may_be_edges else []
-            cause = (
-                f"this is set cover ({READERS[format].title}), and {options.problem} needs a graph"
-            )
-            choices = [ReadOptions(problem=Problem.SET_COVER)]
+        if workload.problem is Problem.SET_COVER:
+            cause = f"this is set cover ({format.description}), and {asked} needs a graph"
+            problems, twin = [Problem.SET_COVER], Format.COUNTED_EDGES
+            has_twin = format in (Format.STEINER, Format.HMETIS) and workload.f <= 3
         else:
-            others = (
-                [Format.ROWS] if format is Format.EDGES and len(result.reading.columns) < 3 else []
-            )
-            cause = f"this is a graph ({READERS[format].title}), and not set cover"
-            choices = [ReadOptions(problem=p) for p in Problem if p is not Problem.SET_COVER]
-        raise Unclear(cause, *choices, *map(ReadOptions, others))
+            cause = f"this is a graph ({format.description}), and not set cover"
+            problems, twin = [Problem.DOMINATING_SET, Problem.VERTEX_COVER], Format.ROWS
+            has_twin = format is Format.EDGES and len(reading.columns) < 3
+        choices = [ReadOptions(problem=problem) for problem in problems]
+        raise Unclear(cause, *choices, *[ReadOptions(twin)] * has_twin)

@@ -1,4 +1,4 @@
-"""METIS, hMETIS, rows, Pajek, DIMACS, and matrices that have lost part of their header."""
+"""METIS, hMETIS, rows, Pajek, UCINET, DIMACS, and matrices that have lost part of their header."""
 
 import pytest
 
@@ -80,6 +80,9 @@ def test_rows_of_names(read):
         "*Vertices 6\n*Matrix\n0 1 0 0 0 0\n0 0 0 2 0 0\n0 0 0 0 0 0\n"
         "0 0 0 0 1 0\n0 0 0 0 0 1.5\n0 0 0 0 0 0.0\n",
         "*Vertices 6\n*Edges\n1 2\n2 4\n4 5\n5 6\n*Partition p\n*Vertices 6\n1\n1\n1\n2\n2\n2\n",
+        "A pond\n*Vector v\n*Vertices 6\n.5\n*Partition p\n*Vertices 6\n1\n*Network n\n"
+        "*Vertices 6\n*Edges\n1 2\n2 4\n4 5\n5 6\n*Cluster c\n1\n",
+        "*Partition p\n*Vertices 6\n1\n*Vertices 6\n*Edges\n1 2\n2 4\n4 5\n5 6\n",
     ],
 )
 def test_pajek_sections(read, text):
@@ -90,6 +93,32 @@ def test_pajek_sections(read, text):
 def test_pajek_labels_and_a_two_mode_matrix(read):
     graph = read('*Vertices 3 1\n1 "Ann # Lee" 0.1 0.2 box\n2 tea\n3 "jam"\n*Matrix\n0 1\n')
     assert (graph.whole, list(graph.costs)) == (["+Ann # Lee jam"], ["Ann # Lee", "tea", "jam"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "DL n=6\nformat = edgelist1\ndata:\n1 2\n2 4 0.5\n4 5\n5 6\n",
+        "dl\nN 6, NM=2, FORMAT=NODELIST1\nLEVEL LABELS:\nx y\nDATA:\n2 1 4\n3\n!\n5 4 6\n",
+        "DL n=6 nm=2 data:\n0 1" + " 0" * 7 + " 1" + " 0" * 48 + "\n1" + " 0" * 6 + " 2" + " 0" * 6,
+    ],
+)
+def test_ucinet(read, text):
+    graph = read(text)
+    assert (graph.format, graph.whole, len(graph.costs)) == (Format.UCINET, PATH, 6)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'DL n=3 format=edgelist1\nlabels:\nann, "bob b"\neve\ndata:\n1 3\n',
+        'DL n=3 format=edgelist1\nlabels:\nann, "bob b"\nlabels embedded:\ndata:\nann eve 2\n',
+        'DL nr=2, nc=1 format=edgelist2\nrow labels:\nann "bob b"\ncol labels: eve\ndata:\n1 1\n',
+    ],
+)
+def test_ucinet_labels_and_two_modes(read, text):
+    graph = read(text)
+    assert (graph.whole, list(graph.costs)) == (["+ann eve"], ["ann", "bob b", "eve"])
 
 
 def test_a_dimacs_vertex_with_no_weight_costs_1(read):

@@ -102,6 +102,11 @@ SYSTEM_WRITERS = {
         "costs",
     ),
     "rail": (lambda s: text((s.n, s.m), *s.columns()), "costs"),
+    "costs first": (
+        lambda s: text((s.n, s.m), *((c, *held) for c, _, *held in s.columns())),
+        "costs",
+    ),
+    "sizes first": (lambda s: text((s.m, s.n), *((len(row), *row) for row in s.family)), "sets"),
     "pace": (lambda s: text(("p hs", s.m, s.n), *s.family), "sets"),
     "hmetis": (lambda s: text((s.n, s.m), *s.family), "sets"),
     "hmetis 1": (lambda s: text((s.n, s.m, 1), *((7, *row) for row in s.family)), "sets"),

@@ -123,6 +123,14 @@ def test_seq_may_count_from_one(read):
     assert read("# 3 2\n1 1 2\n1 2 3\n").updates == read("# 3 2\n1 0 1\n1 1 2\n").updates
 
 
+@pytest.mark.parametrize(("edge", "first"), [("0 1", 0), ("2 3", 1), ("1 2", 0)])
+def test_seq_with_vertex_weights(read, edge, first):
+    stream = read(f"# 3 1 1\n4\n5\n6.5\n1 {edge}\n")
+    assert stream.costs == {str(first + at): cost for at, cost in enumerate([4, 5, 6.5])}
+    assert ("which no id shows" in stream.warnings) == (edge == "1 2")
+    assert read(f"# 3 1 0\n1 {edge}\n").named == stream.named
+
+
 def test_vertex_cover_is_sized_by_its_most_edges():
     workload = Read(SAMPLES / "links.seq", problem=Problem.VERTEX_COVER).workload
     assert (workload.n, workload.f) == (5, 2)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from coverspec.formats import Dates, Format, ReadOptions, Signs, read_workload
+from coverspec.formats import Dates, Format, ReadOptions, Sides, Signs, read_workload
 from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
 from support.data import ROOT
@@ -54,7 +54,7 @@ def refusal(path, **options):
 
 def hints(error):
     """The options that an error's message offers, as one dictionary for each choice."""
-    kinds = {"format": Format, "problem": Problem, "dates": Dates, "signs": Signs}
+    kinds = {"format": Format, "problem": Problem, "dates": Dates, "signs": Signs, "sides": Sides}
     kinds["columns"] = lambda text: tuple(text.split(","))
     choices = error.cause.partition("; give ")[2].split(" or ")
     flags = (re.findall(r"--(\w+) (\S+)", choice) for choice in choices if choice)

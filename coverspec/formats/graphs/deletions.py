@@ -26,26 +26,23 @@ def meaning_of_signs(
 ) -> Signs:
     """A -1 deletes if each one follows its edge. In a signed network, most do not."""
     added: Counter[Edge] = Counter()
-    others: set[int] = set()
+    others: set[int | None] = set()
     following, strays, first_stray = 0, 0, None
     for _, u, v, sign, line in events:
-        if sign is None:
+        others.add(sign)
+        if None in others or {0, -1} <= others:
             return Signs.WEIGHTS
         key = edge(u, v)
         if sign == 1:
             added[key] += 1
-            continue
-        others.add(sign)
-        if key in added:
+        elif added[key]:
             following += 1
-            added[key] -= 1
-            if not added[key]:
-                del added[key]
+            if left := added.pop(key) - 1:
+                added[key] = left
         else:
             strays, first_stray = strays + 1, first_stray or line
-    if len(others) != 1:
+    if (other := next(iter(others - {1}), None)) is None:
         return Signs.WEIGHTS
-    other = others.pop()
     holds = f"column {column + 1} holds only 1 and {other}"
     if other and not strays and not is_named_weight:
         reading.notes.append(f"As {holds}, and each -1 follows its edge, a -1 deletes the edge.")

@@ -1,5 +1,6 @@
 """Edge lists: SNAP, KONECT, SocioPatterns, networkx, and any table with two columns of vertices."""
 
+import re
 from collections import OrderedDict
 from collections.abc import Collection, Iterable, Iterator
 from heapq import merge
@@ -7,18 +8,17 @@ from itertools import islice
 from operator import itemgetter
 
 from coverspec.formats.graphs.deletions import Event, meaning_of_signs, net_changes, sign_of
-from coverspec.formats.graphs.edge_columns import Columns, edge_columns, uneven
-from coverspec.formats.graphs.edge_guessing import choice_of
+from coverspec.formats.graphs.edge_columns import Columns, are_alike
 from coverspec.formats.graphs.konect import Konect, hints_at_sides
-from coverspec.formats.options import Format, Signs
+from coverspec.formats.options import Format, ReadOptions, Sides, Signs
 from coverspec.formats.streams.edge_stream import Edge, EdgeStream, edge
 from coverspec.formats.text.ids import Names, Numbering, Sets
 from coverspec.formats.text.operations import OperationWords
 from coverspec.formats.text.reading import Reading
 from coverspec.formats.text.spool import Repeatable, Spool
 from coverspec.formats.text.table import Table, cell_at, trimmed
-from coverspec.formats.text.times import Time, Times
-from coverspec.formats.text.words import count, is_figure, plain_name, shown
+from coverspec.formats.text.times import Time, Times, in_seconds
+from coverspec.formats.text.words import count, is_figure, is_whole, plain_name, shown
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 
@@ -29,17 +29,21 @@ _MISSING = ("NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", "?", "-1"
 def read(reading: Reading) -> Workload:
     table, options, format = Table(reading.source), reading.options, reading.format
     konect = Konect(reading, table.comments if format is Format.KONECT else [])
-    columns = edge_columns(reading, table)
+    columns = Columns(reading, table)
     if options.window and columns.time is None and table.sample:
         raise InputError("--window needs a time, and no column was taken as one")
     names, stream = Names(reading, "vertex"), EdgeStream(reading)
-    events = _in_time_order(reading, _events(reading, table, columns, konect.bipartite, names))
+    sides = options.sides or konect.sides
+    events = _in_time_order(reading, _events(reading, table, columns, sides is Sides.APART, names))
+    if options.window and columns.time is not None:
+        events = in_seconds(reading, events, cell_at(columns.header, columns.time))
     if table.comments_in_body:
         reading.notes.append(f"Comment lines among the edges: {table.comments_in_body:,}.")
     lines = reading.counts["lines"] + reading.counts.get("skipped_lines", 0)
     reading.compare_count("edges", konect.edges, lines)
-    if format is not Format.KONECT and any(map(hints_at_sides, table.comments)):
-        _warn_of_merged_sides(reading, events)
+    reading.skipped += table.comments * (format is not Format.KONECT)
+    if not sides:
+        _check_sides(reading, columns, events, names)
     _warn_of_stray_names(reading, names.numbers)
     signs = options.signs or konect.signs
     if columns.sign is not None:
@@ -65,52 +69,22 @@ def _events(
     if columns.time is not None:
         times.settle_order(map(columns.time_in, table.rows(reading.top)))
     left, right = ("left ", "right ") if bipartite else ("", "")
-    u, v, time, date, operation, signs, *_ = columns
-    header, full_width, number = columns.header, columns.full_width, vertices.number
-    needed = 1 + max(u, v, time or 0, operation or 0)
+    u, v, time, operation = columns.u, columns.v, columns.time, columns.operation
+    header, number = columns.header, vertices.number
     for cells in table.rows(reading.top):
         if cells == header and not is_figure(cells[u]):
             reading.tally("Repeats of the header were skipped")
             continue
-        is_plain = len(cells) == full_width >= needed and all(cells)
-        if not is_plain and not _holds_edge(reading, table, columns, cells, needed):
+        if not columns.holds_edge(cells):
             continue
         sign: int | None = 1
         if operation is not None:
             sign = 1 if is_insertion(cells[operation]) else -1
-        elif signs is not None and signs < len(trimmed(cells)):
-            sign = sign_of(cells[signs])
-        yield (
-            0
-            if time is None
-            else times.seconds(cells[time] if date is None else columns.time_in(cells)),
-            number(left + plain_name(cells[u])),
-            number(right + plain_name(cells[v])),
-            sign,
-            reading.source.line,
-        )
-
-
-def _holds_edge(
-    reading: Reading, table: Table, columns: Columns, cells: list[str], needed: int
-) -> bool:
-    """A row of another width is refused, unless columns were given."""
-    source, u, v, width = reading.source, columns.u, columns.v, len(trimmed(cells))
-    is_even = width in columns.widths or len(cells) == columns.full_width
-    has_ends = cell_at(cells, u) and cell_at(cells, v)
-    is_whole = len(cells) > max(u, v) or (table.delimiter and source.line != source.last_line_open)
-    if not has_ends and is_even and is_whole:
-        reading.tally("Rows with an empty endpoint were skipped")
-        reading.counts["skipped_lines"] = reading.counts.get("skipped_lines", 0) + 1
-        return False
-    if width < needed or not has_ends:
-        raise InputError(f"the edge is cut off: it needs {needed} columns, and has {width}")
-    if not is_even:
-        if not reading.options.columns:
-            choices = choice_of(u, v, columns.time), choice_of(u, v)
-            raise uneven(width, max(columns.widths), *choices)
-        reading.tally("Rows that differ in width from most, as those of an edge list do not")
-    return True
+        elif columns.sign is not None and columns.sign < len(trimmed(cells)):
+            sign = sign_of(cells[columns.sign])
+        moment = 0 if time is None else times.seconds(columns.time_in(cells))
+        ends = number(left + plain_name(cells[u])), number(right + plain_name(cells[v]))
+        yield moment, *ends, sign, reading.source.line
 
 
 def _counted_vertices(reading: Reading, counts: list[str], lines: int, names: Names) -> Sets:
@@ -139,8 +113,7 @@ def _counted_vertices(reading: Reading, counts: list[str], lines: int, names: Na
         reading.compare_count("vertices", size, len(names.numbers), may_be_cut=False)
         return named
     numbering = Numbering(reading, "vertex", size)
-    if ids:
-        numbering.see(ids)
+    numbering.read(list(names.numbers))
     sets = numbering.sets()
     return sets._replace(position=[sets.position[i] for i in ids] if sets.position else ids)
 
@@ -155,12 +128,18 @@ def _warn_of_stray_names(reading: Reading, names: Collection[str]) -> None:
         )
 
 
-def _warn_of_merged_sides(reading: Reading, events: Iterable[Event]) -> None:
-    if {event[1] for event in events} & {event[2] for event in events}:
-        reading.warnings.append(
-            "A comment suggests two sides, but an id was taken as the same vertex in either "
-            "column. A first line `% bip unweighted` keeps the sides apart."
-        )
+def _check_sides(reading: Reading, columns: Columns, events: Iterable[Event], names: Names) -> None:
+    """Under `user,item`, user 1 and item 1 may be two vertices. Under `a_1,a_2` they are one."""
+    u, v = cell_at(columns.header, columns.u), cell_at(columns.header, columns.v)
+    # A title of a few words may have passed for a header.
+    is_named = u and v and not re.search(r",|\b\d", " ".join(columns.header))
+    if (is_named and not are_alike(u, v)) or any(map(hints_at_sides, reading.skipped)):
+        shared = {event[1] for event in events} & {event[2] for event in events}
+        if any(is_whole(names.name(vertex)) for vertex in shared):
+            named = f"{shown(u)} and {shown(v)}" if is_named else "The columns"
+            doubt = "a number in both was taken as one vertex; --sides apart makes it two"
+            choices = (ReadOptions(sides=sides) for sides in Sides)
+            reading.unexplained(f"{named} may be two sides, and {doubt}.", *choices)
 
 
 def _in_time_order(reading: Reading, events: Iterable[Event]) -> Iterable[Event]:

@@ -2,7 +2,7 @@
 
 import re
 
-from coverspec.formats.options import Signs
+from coverspec.formats.options import Sides, Signs
 from coverspec.formats.text.marks import KONECT_SIGNED, KONECT_WEIGHTS, konect_kind
 from coverspec.formats.text.reading import Reading
 from coverspec.formats.text.words import shown
@@ -15,7 +15,8 @@ class Konect:
 
     def __init__(self, reading: Reading, comments: list[str]) -> None:
         shape, *rest = next(filter(None, map(konect_kind, comments)), ["sym"])
-        self.bipartite, self.directed = shape.startswith("bip"), shape == "asym"
+        self.sides = Sides.APART if shape.startswith("bip") else None
+        self.directed = shape == "asym"
         self.signs: Signs | None = None
         if "dynamic" in rest:
             self.signs = Signs.DELETIONS

@@ -9,7 +9,7 @@ from coverspec.formats.streams.static import StaticGraph, set_system
 from coverspec.formats.text.costs import CostParser
 from coverspec.formats.text.ids import Numbering
 from coverspec.formats.text.reading import Reading
-from coverspec.formats.text.words import NUMBER, count, often_repeat, shown, words
+from coverspec.formats.text.words import count, is_zero, often_repeat, words
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 
@@ -19,12 +19,26 @@ WEIGHT_CODES = (0, 1, 10, 11, 100, 101, 110, 111)
 _CONVINCING_EDGES = 8
 
 
-class _Header(NamedTuple):
-    first: int
-    second: int
-    sizes: int
-    vertex_weights: int
-    edge_weights: int
+class _Header:
+    """Two counts, and how many sizes and weights its code gives each vertex, edge or net."""
+
+    def __init__(self, reading: Reading, first: str, second: str) -> None:
+        row = reading.header(f"{first} {second} [weight code]", range(2, 5))
+        self.first = count(row[0], f"the number of {first}", MAX_SETS)
+        self.second = count(row[1], f"the number of {second}")
+        code, weights, *_ = (count(word, "the weight code") for word in (*row[2:], "0", "0"))
+        if code not in WEIGHT_CODES:
+            raise InputError(f"the weight code has up to three digits, each 0 or 1, not {code}")
+        self.sizes, weighted, self.edge_weights = map(int, f"{code:03}")
+        self.vertex_weights = weighted * max(1, weights)
+        if weights > 1 and not weighted:
+            raise InputError(f"the header gives each vertex {weights} weights, and its code none")
+        if weights > 1:
+            reading.warnings.append(f"Of each vertex's {weights} weights, the first is its cost.")
+        elif weighted:
+            reading.notes.append("The vertex weights are the costs.")
+        if self.edge_weights:
+            reading.notes.append("The weights of edges or nets play no part in a cover.")
 
 
 class _Vertex(NamedTuple):
@@ -37,7 +51,7 @@ class _Vertex(NamedTuple):
 
 def read_graph(reading: Reading) -> Workload:
     """`vertices edges [code [weights]]`, then a line for each vertex with its neighbours."""
-    sizes = _header(reading, "vertices", "edges")
+    sizes = _Header(reading, "vertices", "edges")
     numbering, parse = Numbering(reading, "vertex", sizes.first), CostParser()
     start, step = sizes.sizes + sizes.vertex_weights, 1 + sizes.edge_weights
     costs: list[Fraction] = []
@@ -53,8 +67,7 @@ def read_graph(reading: Reading) -> Workload:
             raise InputError("the line is cut off: it lacks a weight that the header declares")
         if sizes.vertex_weights:
             costs.append(parse(row[sizes.sizes]))
-        if sizes.edge_weights:
-            _check_weights(row[start + 1 :: step])
+        is_zero(row[start + 1 :: step] * sizes.edge_weights)  # Each must be a number.
         neighbours = numbering.read(row[start::step])
         vertices.append(_Vertex(len(vertices) + blanks, reading.source.line, neighbours))
     if start and len(vertices) < sizes.first:
@@ -114,7 +127,7 @@ def read_hypergraph(reading: Reading) -> Workload:
 
     A net is an element, and its vertices are its sets.
     """
-    sizes = _header(reading, "nets", "vertices")
+    sizes = _Header(reading, "nets", "vertices")
     if sizes.sizes or sizes.vertex_weights > 1:
         raise InputError("the weight code of hMETIS is 0, 1, 10 or 11, with nothing after it")
     numbering, parse = Numbering(reading, "set", sizes.second), CostParser()
@@ -126,42 +139,13 @@ def read_hypergraph(reading: Reading) -> Workload:
                 raise InputError(f"expected a vertex's weight, after the {sizes.first:,} nets")
             costs.append(parse(row[0]))
             continue
-        _check_weights(row[: sizes.edge_weights])
+        is_zero(row[: sizes.edge_weights])  # It must be a number.
         if not (net := numbering.read(row[sizes.edge_weights :])):
             raise InputError("the net has a weight and no vertex, so nothing can cover it")
         family.append(net)
     if sizes.vertex_weights and len(costs) != sizes.second:
-        raise InputError(
-            f"the header declares {sizes.second:,} vertices with weights, "
-            f"and the file has {len(costs):,} weights"
-        )
+        raise InputError(f"the file has {len(costs):,} weights, for {sizes.second:,} vertices")
     if often_repeat(family):
         reading.doubt("Many nets list a vertex twice, which counts once.")
     reading.compare_count("nets", sizes.first, len(family))
     return set_system(reading, numbering.sets(costs), family)
-
-
-def _header(reading: Reading, first: str, second: str) -> _Header:
-    row = reading.header(f"{first} {second} [weight code]", range(2, 5))
-    code = count(row[2], "the weight code") if row[2:] else 0
-    if code not in WEIGHT_CODES:
-        raise InputError(f"the weight code has up to three digits, each 0 or 1, not {code}")
-    weights = count(row[3], "the number of weights of a vertex") if row[3:] else 0
-    weighted = code // 10 % 10
-    if weights > 1 and not weighted:
-        raise InputError(f"the header gives each vertex {weights} weights, and its code gives none")
-    if weights > 1:
-        reading.warnings.append(f"Each vertex has {weights} weights, and the first is its cost.")
-    elif weighted:
-        reading.notes.append("The vertex weights are the costs.")
-    if code % 10:
-        reading.notes.append("The weights of edges or nets play no part in a cover.")
-    size = count(row[0], f"the number of {first}", MAX_SETS)
-    other = count(row[1], f"the number of {second}")
-    return _Header(size, other, code // 100, weighted * max(1, weights), code % 10)
-
-
-def _check_weights(weights: list[str]) -> None:
-    for weight in weights:
-        if not weight.isdecimal() and not NUMBER.fullmatch(weight):
-            raise InputError(f"a weight must be a number, not {shown(weight)}")

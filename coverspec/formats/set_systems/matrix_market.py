@@ -1,8 +1,9 @@
 """Matrix Market: rows are elements and columns are sets, or the matrix is a graph's adjacency."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from coverspec.formats.limits import MAX_SETS
@@ -11,22 +12,16 @@ from coverspec.formats.streams.static import StaticGraph, set_system
 from coverspec.formats.text.ids import Numbering
 from coverspec.formats.text.marks import BANNER
 from coverspec.formats.text.reading import Reading
-from coverspec.formats.text.words import (
-    SAMPLE_LINES,
-    count,
-    is_comment,
-    is_title,
-    is_whole,
-    is_zero,
-    wholes,
-    words,
-)
+from coverspec.formats.text.words import count, is_comment, is_title, is_zero, wholes, words
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
 
-_VALUES_PER_ENTRY = {"pattern": 0, "real": 1, "double": 1, "integer": 1, "complex": 2}
-_SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
+_MOST_ABOVE_BANNER = 1000
+_KINDS = re.compile(
+    "matrix (coordinate|array) (pattern|real|double|integer|unsigned-integer|complex) "
+    "(general|symmetric|skew-symmetric|hermitian)"
+)
 
 
 class _Kind(NamedTuple):
@@ -86,44 +81,32 @@ def read(reading: Reading) -> Workload:
     return set_system(reading, across.sets(), family, down.base)
 
 
-def commented_sizes(reading: Reading) -> list[str] | None:
+def commented_sizes(reading: Reading, may_turn: bool = True) -> list[str] | None:
     """A size line that was made a comment, so that the file would pass as an edge list.
 
     Network Repository also has KONECT's order there, with the number of entries first.
     """
-    sizes = None
-    for text in reading.source.lines():
-        row = words(text.strip(' \t"').lstrip("%#"))
-        if is_comment(text):
-            sizes = row if len(row) == 3 and all(map(str.isdecimal, row)) else sizes
-        elif row and not is_title(text):
-            break
-    if not sizes:
+    top = takewhile(lambda text: is_title(text) or not words(text), reading.source.lines())
+    comments = [words(text.strip(' \t"').lstrip("%#")) for text in top if is_comment(text)][::-1]
+    if not (sizes := next((r for r in comments if len(r) == 3 and "".join(r).isdecimal()), None)):
         return None
     rows = (row for row in reading.records() if not is_title(" ".join(row[:2])))
     first = next(rows, [])
     found = bool(first) + sum(1 for _ in rows)
-    is_sizes = len(first) == 3 and all(map(is_whole, first))
+    is_sizes = len(first) == 3 and "".join(first).isdecimal()
     if is_sizes and (first[2] == str(found - 1) or str(found) not in (sizes[0], sizes[2])):
         return None
-    return [*sizes[1:], sizes[0]] if sizes[0] == str(found) != sizes[2] else sizes
+    return [*sizes[1:], sizes[0]] if may_turn and sizes[0] == str(found) != sizes[2] else sizes
 
 
 def _kind(reading: Reading) -> _Kind:
-    for text in islice(reading.source.lines(), SAMPLE_LINES):
-        if banner := BANNER.match(text):
-            match words(banner[1].lower()):
-                case ["matrix", "coordinate" | "array" as layout, field, symmetry] if (
-                    field in _VALUES_PER_ENTRY
-                    and symmetry in _SYMMETRIES
-                    and (layout, field) != ("array", "pattern")
-                ):
-                    return _Kind(layout == "array", _VALUES_PER_ENTRY[field], symmetry)
-            raise InputError(
-                "the banner must read `%%MatrixMarket matrix`, coordinate or array, "
-                f"the type of the values, and one of {', '.join(_SYMMETRIES)}"
-            )
-    return _Kind(False, 0, None)
+    banners = map(BANNER.match, islice(reading.source.lines(), _MOST_ABOVE_BANNER))
+    if not (banner := next(filter(None, banners), None)):
+        return _Kind(False, 0, None)
+    found = _KINDS.fullmatch(" ".join(words(banner[1].lower())))
+    if not found or found.group(1, 2) == ("array", "pattern"):
+        raise InputError(f"the banner must read `%%MatrixMarket {_KINDS.pattern}`")
+    return _Kind(found[1] == "array", {"pattern": 0, "complex": 2}.get(found[2], 1), found[3])
 
 
 def _seems_symmetric(reading: Reading, holders: dict[int, set[int]], size: int) -> bool:
@@ -144,7 +127,7 @@ def _sparse(reading: Reading, kind: _Kind, declared: int) -> Iterator[tuple[int,
     values = kind.values
     for row in reading.records():
         if kind.symmetry is None:
-            values = values if found else min(max(0, len(row) - 2), _VALUES_PER_ENTRY["complex"])
+            values = values if found else min(max(0, len(row) - 2), 2)
             if len(row) > 2 + values:
                 raise InputError(f"the entry is too long: it needs {2 + values} numbers")
         if len(row) < 2 + values:

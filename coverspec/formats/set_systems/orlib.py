@@ -1,7 +1,7 @@
-"""OR-Library's three layouts of set cover: by rows, by columns (rail), and Steiner triples."""
+"""Set systems under a line of two counts: OR-Library's three layouts, and two like them."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from coverspec.formats.limits import MAX_COUNT, MAX_SETS
@@ -9,7 +9,7 @@ from coverspec.formats.streams.static import set_system
 from coverspec.formats.text.costs import CostParser
 from coverspec.formats.text.ids import Numbering
 from coverspec.formats.text.reading import Reading
-from coverspec.formats.text.words import count
+from coverspec.formats.text.words import count, often_repeat
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 
@@ -19,7 +19,7 @@ class _Words:
 
     def __init__(self, reading: Reading) -> None:
         self._row, self._position = reading.header("elements sets", range(1, MAX_COUNT)), 0
-        self._reading, self._rows, self.line = reading, reading.records(), reading.source.line
+        self._reading, self._rows, self.line = reading, reading.records(), reading.top
         self._is_aligned = len(self._row) == 2
         self.elements, self.sets = self.size("elements"), self.size("sets")
 
@@ -77,28 +77,58 @@ def read_rows(reading: Reading) -> Workload:
 def read_rail(reading: Reading) -> Workload:
     """`elements sets`, then for each set its cost, a count and its elements."""
     words, parse = _Words(reading), CostParser()
-    header_line, numbering = words.line, Numbering(reading, "element", words.elements)
+    numbering = Numbering(reading, "element", words.elements)
+
+    def sets() -> Iterator[tuple[Fraction, list[int]]]:
+        while words.next_record():
+            yield parse(words.one("a cost")), words.counted_ids("elements of a set", numbering)
+
+    return _by_sets(reading, numbering, words.sets, sets())
+
+
+def read_costed(reading: Reading) -> Workload:
+    """`elements sets`, then a set a line: its cost and its elements."""
+    elements, declared = reading.header("elements sets", range(2, 3))
+    numbering, parse = Numbering(reading, "element", elements), CostParser()
+    sets = [(parse(row[0]), numbering.read(row[1:])) for row in reading.records()]
+    if often_repeat([held for _, held in sets]):
+        reading.doubt("Many sets list an element twice, which counts once.")
+    return _by_sets(reading, numbering, count(declared, "the number of sets", MAX_SETS), sets)
+
+
+def _by_sets(
+    reading: Reading, elements: Numbering, declared: int, sets: Iterable[tuple[Fraction, list[int]]]
+) -> Workload:
     costs: list[Fraction] = []
     holders: defaultdict[int, list[int]] = defaultdict(list)
-    while words.next_record():
-        costs.append(parse(words.one("a cost")))
-        for element in words.counted_ids(f"elements of set {len(costs)}", numbering):
+    for cost, held in sets:
+        costs.append(cost)
+        for element in held:
             holders[element].append(len(costs))
-    reading.compare_count("sets", words.sets, len(costs))
-    family = numbering.family(holders, header_line)
-    sets = Numbering(reading, "set", len(costs)).sets(costs)
-    return set_system(reading, sets, family, numbering.base)
+    reading.compare_count("sets", declared, len(costs))
+    family = elements.family(holders, reading.top)
+    numbered = Numbering(reading, "set", len(costs)).sets(costs)
+    return set_system(reading, numbered, family, elements.base)
 
 
 def read_steiner(reading: Reading) -> Workload:
     """`sets elements`, then an element's three sets on each line."""
+    return read_sized(reading, 3)
+
+
+def read_sized(reading: Reading, size: int = 0) -> Workload:
+    """`sets elements`, then an element a line: how many sets it has, and those."""
     sets, elements = reading.header("sets elements", range(2, 3))
     numbering, declared = Numbering(reading, "set", sets), count(elements, "the number of elements")
-    family = []
+    family: list[list[int]] = []
     for row in reading.records():
-        if len(row) != 3:
-            cause = "is cut off" if len(row) < 3 else "is too long"
-            raise InputError(f"the triple {cause}: it has {len(row)} sets")
+        wanted = size or count(row.pop(0), "the size of a net", MAX_SETS)
+        if len(row) != wanted:
+            cause = "is cut off" if len(row) < wanted else "is too long"
+            raise InputError(f"the line {cause}: it needs {wanted:,} sets, and has {len(row):,}")
+        if not row:
+            raise InputError(f"element {len(family) + 1} is in no set, so nothing can cover it")
         family.append(numbering.read(row))
+    reading.confirmed = 0 if size else len(family)
     reading.compare_count("elements", declared, len(family))
     return set_system(reading, numbering.sets(), family)

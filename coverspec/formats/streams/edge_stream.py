@@ -1,11 +1,10 @@
 """Gathers a stream of edge updates, and makes it strictly legal."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
-from coverspec.formats.streams.element_stream import NO_UPDATES
 from coverspec.formats.text.ids import Sets
-from coverspec.formats.text.reading import Reading
+from coverspec.formats.text.reading import NO_UPDATES, Reading
 from coverspec.formats.text.spool import Repeatable, Spool
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
@@ -29,14 +28,14 @@ class EdgeStream:
         self._degrees: Counter[int] = Counter()
         self._repeats: Counter[Edge] = Counter()
         self._most_edges = self._largest_degree = 0
-        self._repeated = self._loops = 0
+        self.oddities = {"repeated_edges": 0, "self_loops": 0}
 
     def insert(self, u: int, v: int, deleted_by_file: bool = True) -> None:
         """A file that deletes its own edges may delete one as often as it inserted it."""
         key = edge(u, v)
-        self._loops += u == v
+        self.oddities["self_loops"] += u == v
         if key in self.present:
-            self._repeated += 1
+            self.oddities["repeated_edges"] += 1
             if deleted_by_file:
                 self._repeats[key] += 1
             return
@@ -67,22 +66,17 @@ class EdgeStream:
     def __len__(self) -> int:
         return len(self._spool)
 
-    def oddities(self) -> dict[str, int]:
-        return {"repeated_edges": self._repeated, "self_loops": self._loops}
-
     def workload(self, problem: Problem, vertices: Sets) -> Workload:
         costs = vertices.costs
-        position = vertices.position or range(len(costs))
+        at = vertices.position or range(len(costs))
 
-        def updates() -> Iterator[EdgeUpdate]:
-            return (EdgeUpdate(position[u], position[v], insert) for u, v, insert in self._spool)
-
+        updates = Repeatable(lambda: (EdgeUpdate(at[u], at[v], op) for u, v, op in self._spool))
         deletions = (len(self) - len(self.present)) // 2
         self._reading.counts.update(
             vertices=len(costs) + len(vertices.left_out),
             insertions=len(self) - deletions,
             deletions=deletions,
-            **self.oddities(),
+            **self.oddities,
         )
         if not costs:
             return NO_UPDATES
@@ -91,7 +85,7 @@ class EdgeStream:
             costs,
             len(costs) if dominating else max(1, self._most_edges),
             self._largest_degree + 1 if dominating else 2,
-            Repeatable(updates),
+            updates,
             problem,
             length=len(self._spool),
             set_name=vertices.name,

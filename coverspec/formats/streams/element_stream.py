@@ -1,11 +1,10 @@
 """Gathers a stream of element updates, refusing any that is illegal."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from fractions import Fraction
 from typing import Any
 
 from coverspec.formats.text.ids import Sets
-from coverspec.formats.text.reading import Reading
+from coverspec.formats.text.reading import NO_UPDATES, Reading
 from coverspec.formats.text.spool import Repeatable, Spool
 from coverspec.formats.text.words import shown
 from coverspec.proofs_check.run.workload import Workload
@@ -14,8 +13,6 @@ from coverspec.spec.model import Update
 
 # A subject in another language may keep ids in 32 bits.
 LARGEST_ID = 2**31 - 1
-# An instance needs a set, even if its file has none.
-NO_UPDATES = Workload([Fraction(1)], 1, 1, (), length=0)
 
 
 def element_key(name: str) -> int | str:

@@ -28,6 +28,7 @@ from coverspec.spec.graphs import Problem
 Record = dict[str, Any]
 _Updates = Iterator[tuple[bool, Record]]
 
+_WITNESS = "coverspec-witness"
 _HEADER_KEYS = ("format", "costs", "order", "problem", "n", "f", "updates")
 _PROTOCOL_KEYS = ("op", "epsilon", "top_level")
 
@@ -40,7 +41,8 @@ def read(reading: Reading) -> Workload:
     if first is not None and not header:
         records = chain([first], records)
     if "format" in header:
-        _refuse_witness(header["format"])
+        if isinstance(header["format"], dict) and header["format"].get("name") == _WITNESS:
+            raise Unreadable("this is a witness, for `coverspec replay` or `coverspec convert`")
         check_format(header, "coverspec-stream")
     if unknown := [key for key in header if key not in _HEADER_KEYS + _PROTOCOL_KEYS]:
         reading.warnings.append(
@@ -54,14 +56,6 @@ def read(reading: Reading) -> Workload:
     if problem is Problem.SET_COVER:
         return _elements(reading, header, _updates(reading, header, records))
     return _edges(reading, header, _updates(reading, header, records), problem)
-
-
-def _refuse_witness(format: object) -> None:
-    if isinstance(format, dict) and format.get("name") == "coverspec-witness":
-        raise Unreadable(
-            "this is a witness; run it with `coverspec replay FILE`, "
-            "or make a stream of it with `coverspec convert FILE out.hgr`"
-        )
 
 
 def _updates(reading: Reading, header: Record, records: Iterator[Record]) -> _Updates:

@@ -2,23 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from itertools import takewhile
 from typing import NamedTuple
 
 from coverspec.formats.streams.element_stream import ElementStream, element_key
 from coverspec.formats.text.ids import Names
 from coverspec.formats.text.operations import OPERATION_COLUMNS, OPERATIONS, OperationWords
 from coverspec.formats.text.reading import Reading
-from coverspec.formats.text.table import (
-    Row,
-    Table,
-    cell_at,
-    chosen_columns,
-    column_key,
-    find_column,
-    has_columns,
-)
-from coverspec.formats.text.words import MOST_TITLES, is_title, plain_name, shown
+from coverspec.formats.text.table import Row, Table, cell_at, find_column
+from coverspec.formats.text.words import MOST_TITLES, column_key, is_title, plain_name, shown
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 
@@ -30,16 +21,32 @@ _FURTHER_SETS = re.compile(r"(set\d+)?")
 _LIST_MARKS = re.compile(r"[;|,]")
 
 
-class Columns(NamedTuple):
-    """Positions from 0. A row's sets may go on into the later columns that are not `taken`."""
+class _Layout:
+    """The role of each column, by positions from 0. A row's sets may go on into later columns."""
 
-    operation: int | None
-    element: int
-    sets: int
-    cost: int | None
-    taken: frozenset[int]
-    header_line: int
-    one_set_a_row: bool
+    def __init__(self, reading: Reading, table: Table) -> None:
+        header = _header(reading, table)
+        operation, self.cost = (find_column(header, c) for c in (OPERATION_COLUMNS, _COST_COLUMNS))
+        element, sets = find_column(header, _ELEMENT_COLUMNS), find_column(header, _SETS_COLUMNS)
+        if choices := reading.options.columns:
+            if len(choices) != 3:
+                raise InputError("in a table of updates, --columns is OPERATION,ELEMENT,SETS")
+            width = max((len(row.cells) for row in table.sample), default=3)
+            operation, element, sets = reading.chosen_columns(header, width)
+        elif element is None or sets is None:
+            operation, element, sets = 0, 1, 2
+        elif operation is None:
+            # Under a name that we do not know. With no such column, every row is an insertion.
+            first = enumerate(next(table.rows(reading.top), []))
+            found = (at for at, cell in first if cell.lower() in OPERATIONS)
+            operation = next((at for at in found if at not in (element, sets)), None)
+        roles = {"operation": operation, "element": element, "sets": sets, "cost": self.cost}
+        reading.take_columns(roles, header)
+        keys = list(map(column_key, header))
+        named = (at for at, key in enumerate(keys) if not _FURTHER_SETS.fullmatch(key))
+        self.operation, self.element, self.sets = operation, element, sets
+        self.taken = {*named, operation, element} - {sets}
+        self.one_set_a_row = cell_at(keys, sets) in ("set", "setid")
 
 
 class _Update(NamedTuple):
@@ -51,7 +58,7 @@ class _Update(NamedTuple):
 
 def read(reading: Reading) -> Workload:
     table = Table(reading.source)
-    columns = _columns(reading, table)
+    columns = _Layout(reading, table)
     sets = Names(reading, "set", comma_is_decimal=table.delimiter == ";")
     stream, updates = ElementStream(reading), _updates(reading, table, columns, sets)
     for update in _joined(updates) if columns.one_set_a_row else updates:
@@ -63,9 +70,9 @@ def read(reading: Reading) -> Workload:
     return stream.workload(sets.sets())
 
 
-def _updates(reading: Reading, table: Table, columns: Columns, sets: Names) -> Iterator[_Update]:
+def _updates(reading: Reading, table: Table, columns: _Layout, sets: Names) -> Iterator[_Update]:
     is_insertion = OperationWords()
-    for cells in table.rows(columns.header_line):
+    for cells in table.rows(reading.top):
         line = reading.source.line
         operation = "insert" if columns.operation is None else cell_at(cells, columns.operation)
         element, cost = cell_at(cells, columns.element), cell_at(cells, columns.cost)
@@ -128,59 +135,28 @@ def looks_like_updates(table: Table) -> bool:
     return 2 * len(known) >= len(firsts) and any(len(w) > 1 or w in "+-" for w in known)
 
 
-def _columns(reading: Reading, table: Table) -> Columns:
-    header, header_line = _header(reading, table)
-    operation, cost = find_column(header, OPERATION_COLUMNS), find_column(header, _COST_COLUMNS)
-    element, sets = find_column(header, _ELEMENT_COLUMNS), find_column(header, _SETS_COLUMNS)
-    if choices := reading.options.columns:
-        if len(choices) != 3:
-            raise InputError("in a table of updates, --columns is OPERATION,ELEMENT,SETS")
-        width = max((len(row.cells) for row in table.sample), default=3)
-        operation, element, sets = chosen_columns(choices, header, width)
-    elif element is None or sets is None:
-        operation, element, sets = 0, 1, 2
-    elif operation is None:
-        operation = _column_of_operations(table, header_line, (element, sets))
-    roles = {"operation": operation, "element": element, "sets": sets, "cost": cost}
-    reading.take_columns(roles, header)
-    keys = list(map(column_key, header))
-    named = (at for at, key in enumerate(keys) if not _FURTHER_SETS.fullmatch(key))
-    taken = frozenset(at for at in (*named, operation, element) if at is not None and at != sets)
-    one_set_a_row = keys[sets : sets + 1] in (["set"], ["setid"])
-    return Columns(operation, element, sets, cost, taken, header_line, one_set_a_row)
-
-
 def _names_updates(cells: list[str]) -> bool:
     element, sets = find_column(cells, _ELEMENT_COLUMNS), find_column(cells, _SETS_COLUMNS)
     return element is not None and sets is not None and cells[0].lower() not in OPERATIONS
 
 
-def _column_of_operations(table: Table, header_line: int, others: tuple[int, int]) -> int | None:
-    """Under a name that we do not know. With no such column, every row is an insertion."""
-    first = next((row.cells for row in table.sample if row.line > header_line), [])
-    found = (at for at, cell in enumerate(first) if cell.lower() in OPERATIONS and at not in others)
-    return next(found, None)
-
-
-def _header(reading: Reading, table: Table) -> tuple[list[str], int]:
-    """The header if there is one, and the last line above the data."""
+def _header(reading: Reading, table: Table) -> list[str]:
+    """The header if there is one, below any titles."""
     titles: list[Row] = []
-    header = Row(0, [])
+    header: list[str] = []
     for row in table.sample[:MOST_TITLES]:
-        first = row.cells[0].lower()
-        if (
-            _names_updates(row.cells)
-            or has_columns(row.cells, reading.options.columns)
-            or (column_key(first) in OPERATION_COLUMNS and len(row.cells) > 2)
-        ):
-            header = row
+        line, cells, first = row.line, row.cells, row.cells[0].lower()
+        is_named = _names_updates(cells) or reading.is_chosen_header(cells)
+        if is_named or (column_key(first) in OPERATION_COLUMNS and len(cells) > 2):
+            reading.top, header = line, cells
             break
-        if first in OPERATIONS or first in _COST_ROWS or not is_title(" ".join(row.cells)):
+        if first in OPERATIONS or first in _COST_ROWS or not is_title(" ".join(cells)):
             break
         titles.append(row)
-    if not header.cells and table.delimiter:
-        # A row of several cells may be an update with a misspelt operation, and must not be lost.
-        titles = list(takewhile(lambda row: len(row.cells) == 1, titles))
     for line, cells, _ in titles:
+        # A row of several cells may be an update with a misspelt operation, and must not be lost.
+        if cells[1:] and table.delimiter and not header:
+            break
         reading.skip_title(" ".join(cells), line)
-    return header.cells, max(row.line for row in (header, *titles))
+        reading.top = max(reading.top, line)
+    return header

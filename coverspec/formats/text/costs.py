@@ -34,11 +34,8 @@ class CostParser:
         self._denominator = 1
 
     def __call__(self, text: str) -> Fraction:
-        if text not in self._known:
-            self._known[text] = self._parse(text)
-        return self._known[text]
-
-    def _parse(self, text: str) -> Fraction:
+        if text in self._known:
+            return self._known[text]
         cost = decimal(text, "a cost", self._comma_is_decimal)
         if cost <= 0:
             sign = "negative" if cost else "zero"
@@ -54,4 +51,4 @@ class CostParser:
                 f"with {shown(text)}, the costs' common denominator passes the limit of "
                 f"{MAX_DENOMINATOR_DIGITS:,} digits; round them to decimals"
             )
-        return cost
+        return self._known.setdefault(text, cost)

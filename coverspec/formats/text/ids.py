@@ -42,7 +42,7 @@ class Numbering:
         self._usual_base = usual_base
         self._top = MAX_SETS if size is None else size
         self._lowest, self._highest = self._top + 1, -1
-        self._first_end: int | None = None
+        self.first_end: int | None = None
         self._most_unused = MAX_UNUSED_VERTICES if noun == "vertex" else MAX_UNUSED_SETS
         self._used: set[int] = set()
 
@@ -75,7 +75,7 @@ class Numbering:
         base, notes = self.base, self._reading.notes
         if base != self._usual_base and self._highest >= 0:
             notes.append(f"The {self._noun} ids count from {base}.")
-        ids, name = range(base, base + self.size), partial(_shifted, base)
+        ids, name = range(base, base + self.size), lambda s: str(s + base)
         position = range(-base, self.size) if base else None
         if not isinstance(costs, Mapping):
             if costs:
@@ -97,7 +97,7 @@ class Numbering:
         """Rows and columns count alike, so a 0 in either speaks for both."""
         for one, two in ((self, other), (other, self)):
             if one.base == 0:
-                with self._reading.source.placing_errors(one._first_end):
+                with self._reading.source.placing_errors(one.first_end):
                     two._widen(0)
 
     def family(self, holders: Mapping[int, Collection[int]], line: int | None) -> list[list[int]]:
@@ -121,10 +121,10 @@ class Numbering:
             raise InputError(
                 f"{noun} {stray} is out of range: the header declares {top:,}, "
                 f"so the ids cannot include both 0 and {top}",
-                line=None if value == stray else self._first_end,
+                line=None if value == stray else self.first_end,
             )
-        if value in (0, top) and self._first_end is None:
-            self._first_end = self._reading.source.line
+        if value in (0, top) and self.first_end is None:
+            self.first_end = self._reading.source.line
 
 
 @dataclass
@@ -142,10 +142,6 @@ class _Unused(Collection[int]):
 
     def __contains__(self, number: object) -> bool:
         return number in self._ids and number not in self._used
-
-
-def _shifted(base: int, number: int) -> str:
-    return str(number + base)
 
 
 def _listed(names: Sequence[object], number: int) -> str:

@@ -5,6 +5,7 @@ from itertools import islice, takewhile
 from pathlib import PurePath
 
 from coverspec.formats.options import Format
+from coverspec.formats.text.model_marks import model_format
 from coverspec.formats.text.source import Source, Unreadable
 from coverspec.formats.text.words import (
     MOST_TITLES,
@@ -19,19 +20,21 @@ JSON = re.compile(r'\s*(\{|\[\s*([{\[\]"]|$))')
 BANNER = re.compile(r'[\s"]*%+\s*MatrixMarket\b(.*)', re.IGNORECASE)
 PROBLEMS = ("hs", "ds", "vc", "td", "tw", "tww", "tdp", "cep", "edge", "edges", "col", "clq", "sp")
 KONECT_SIGNED = ("signed", "multisigned", "weighted", "multiweighted")
-KONECT_WEIGHTS = (
-    "unweighted",
-    "positive",
-    "posweighted",
-    "multiposweighted",
-    "dynamic",
-    *KONECT_SIGNED,
-)
-_PAJEK = re.compile(r'[\s"]*\*\s*(network\b|vertices[\s,;"]+\d)', re.IGNORECASE)
+_KONECT_UNSIGNED = ("unweighted", "positive", "posweighted", "multiposweighted")
+KONECT_WEIGHTS = (*_KONECT_UNSIGNED, *KONECT_SIGNED, "dynamic")
+# A Pajek project may open with data about the vertices, each under a *Vertices of its own.
+PAJEK_ATTRIBUTES = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_OPENINGS = {
+    Format.PAJEK: rf'[\s"]*\*\s*((network|{"|".join(PAJEK_ATTRIBUTES)})\b|vertices[\s,;"]+\d)',
+    Format.UCINET: r'[\s"]*dl([\s,;"]*$|[\s,;]+(n|nr|nc|nm|format)\b[\s,;]*[=\d])',
+    Format.GML: r"((creator|version) .*)?\s*(?-i:graph)\s*(\[|$)",
+}
+_XML = re.compile(r"\s*<(\?xml|!--|(!DOCTYPE )?(graphml|gexf))")
+_XML_ROOT = re.compile(r"<(graphml|gexf)\b")
 _FOREIGN = {
-    "XML, such as GraphML or GEXF": r"\s*<(\?xml|graphml|gexf)\b",
     "a web page": r"(?i)\s*<(!doctype|html)\b",
-    "GML or DOT": r'\s*(strict\s+)?(di)?graph\s*(\[|$|[\w"]*\s*\{)',
+    "DOT": r'\s*(strict\s+)?(di)?graph\s*($|[\w"]*\s*\{)',
+    "XML other than GraphML or GEXF": _XML.pattern,
     "a Git LFS pointer": r"version https://git-lfs",
     "a list in brackets on each line": r"\s*[\[(]+[^\s,]+,[^()\[\]]*[\])]+,?$",
 }
@@ -65,31 +68,42 @@ def is_problem_line(row: list[str]) -> bool:
     return len(row) == 4 or row[1].lower() in PROBLEMS
 
 
-def marked(source: Source) -> tuple[Format | None, list[str]]:
-    """The format that the comments and titles at the top declare, and the row at which they end."""
-    found, titles = None, 0
+def marked(source: Source) -> Format | None:
+    """The format that the comments and titles at the top declare.
+
+    An edge list may have a comment `# 5 4` too, so the row below must bear that one out.
+    """
+    if model := model_format(source):
+        return Format(model)
+    if _XML.match(next(source.lines(), "")):
+        for root in filter(None, map(_XML_ROOT.search, islice(source.lines(), SAMPLE_LINES))):
+            return Format(root[1])
+    sizes: list[str] = []
+    titles = 0
     for text in source.lines():
         row, counts = words(text), hashed_counts(text)
         marks = {
             Format.JSONL: JSON.match(text),
             Format.MTX: BANNER.match(text),
             Format.KONECT: konect_kind(text),
-            Format.PAJEK: _PAJEK.match(text),
+            **{format: re.match(mark, text, re.IGNORECASE) for format, mark in _OPENINGS.items()},
             Format.PACE_HGR: is_problem_line(row) and row[1].lower() == "hs",
             Format.PACE_GR: is_problem_line(row),
             Format.HGR: len(counts) == 4,
         }
         if format := next(filter(marks.get, marks), None):
-            return format, row
-        found = Format.SEQ if len(counts) == 2 else found
+            return format
+        sizes = counts if counts[1:] and counts[2:] in ([], ["0"], ["1"]) else sizes
         if row and not is_comment(text):
             for name, opening in () if row[0].isdecimal() else _FOREIGN.items():
                 if re.match(opening, text):
                     raise Unreadable(f"this is {name}, which coverspec does not read")
             titles += 1
             if titles > MOST_TITLES or not is_title(text):
-                return found, row
-    return found, []
+                is_weight = sizes[2:] == ["1"] and len(row) == 1
+                is_update = row[2:] and row[0] in ("0", "1")
+                return Format.SEQ if sizes and (is_weight or is_update) else None
+    return Format.SEQ if sizes else None
 
 
 def suggested(source: Source, formats: list[Format]) -> Format | None:

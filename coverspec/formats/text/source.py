@@ -1,7 +1,6 @@
 """The one place where bytes become lines: pipes, compression, encodings and line ends."""
 
 import bz2
-import codecs
 import gzip
 import io
 import lzma
@@ -26,11 +25,14 @@ _DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
     b"BZh91AY": bz2.open,
     b"\xfd7zXZ": lzma.open,
 }
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
+_DAMAGE = (EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, zipfile.BadZipFile)
+# Without a byte-order mark, UTF-16 shows in the zero bytes of its first two characters.
+_ENCODINGS = {
+    "utf-32": rb"\xff\xfe\0\0|\0\0\xfe\xff",
+    "utf-16": rb"\xff\xfe|\xfe\xff",
+    "utf-16-le": rb"[^\0]\0[^\0]\0",
+    "utf-16-be": rb"\0[^\0]\0[^\0]",
+    "utf-8": b"",
 }
 # What "surrogateescape" makes of each byte that is not UTF-8, and what we take it for.
 _WINDOWS_1252 = {
@@ -77,17 +79,9 @@ class Source:
             if error.file:
                 raise
             raise InputError(error.cause, self.name, error.line or line or self.line) from None
-        except (
-            EOFError,
-            zlib.error,
-            lzma.LZMAError,
-            gzip.BadGzipFile,
-            zipfile.BadZipFile,
-        ) as error:
-            cause = f"the compressed data is cut off or damaged ({error})"
-            raise InputError(cause, self.name, self.line) from None
-        except UnicodeError as error:
-            cause = f"the text is cut off or damaged ({error})"
+        except (*_DAMAGE, UnicodeError) as error:
+            kind = "text" if isinstance(error, UnicodeError) else "compressed data"
+            cause = f"the {kind} is cut off or damaged ({error})"
             raise InputError(cause, self.name, self.line) from None
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror or error}", self.name) from None
@@ -150,7 +144,7 @@ class Source:
         for magic, decompress in _DECOMPRESSORS.items():
             if start.startswith(magic):
                 stream = decompress(stream)
-        encoding = _encoding(stream.peek(4)[:4])
+        encoding = next(name for name, mark in _ENCODINGS.items() if re.match(mark, stream.peek(4)))
         errors = "surrogateescape" if encoding == "utf-8" else "strict"
         return io.TextIOWrapper(stream, encoding, errors)
 
@@ -206,16 +200,3 @@ def _only_member(stream: Any) -> Any:
         raise Unreadable("the zip archive is empty")
     listed = ", ".join(repr(name[:60]) for name in names[:5]) + ", …" * (len(names) > 5)
     raise Unreadable(f"the zip archive holds {len(names):,} files ({listed}); unpack one of them")
-
-
-def _encoding(start: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if start.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero bytes of its first two characters.
-    zeros = tuple(byte == 0 for byte in start)
-    unmarked: dict[tuple[bool, ...], str] = {
-        (False, True, False, True): "utf-16-le",
-        (True, False, True, False): "utf-16-be",
-    }
-    return unmarked.get(zeros, "utf-8")

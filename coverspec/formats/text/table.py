@@ -3,17 +3,18 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from coverspec.formats.limits import MAX_LINE_LENGTH
 from coverspec.formats.text.source import Source
-from coverspec.formats.text.words import SAMPLE_LINES, is_comment, shown
+from coverspec.formats.text.words import SAMPLE_LINES, column_key, is_comment, is_whole, whole
 from coverspec.spec.errors import InputError
 
 WIDEST_EDGE_LIST = 6
 _SAMPLE_CHARACTERS = 1 << 20
+_ENOUGH_STEPS = 4
 _DELIMITERS = "\t;,|"
 _HINT = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 # networkx writes a vertex that is a tuple as it is, and an edge's attributes as a dictionary.
@@ -42,70 +43,46 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells if end == len(cells) else cells[:end]
 
 
-def _sample_lines(source: Source) -> tuple[list[str], list[tuple[int, str]]]:
-    """The comments at the top, and the first lines that are no comment, with their numbers."""
-    comments: list[str] = []
-    sample: list[tuple[int, str]] = []
-    characters = 0
-    for text in source.lines():
-        if not is_comment(text):
-            sample.append((source.line or 0, text))
-            characters += len(text)
-        elif len(sample) < 10 and len(comments) < SAMPLE_LINES and len(text) < 1000:
-            comments.append(text)
-        if len(sample) == SAMPLE_LINES or characters > _SAMPLE_CHARACTERS:
-            break
-    source.line = None
-    return comments, sample
-
-
-def column_key(name: str) -> str:
-    """Case, spaces and punctuation do not matter in a header, nor does a unit in brackets."""
-    return "".join(filter(str.isalnum, name.casefold().partition("(")[0]))
-
-
 def find_column(header: list[str], names: Iterable[str]) -> int | None:
     """The column with the first of these names that the header has."""
     keys = list(map(column_key, header))
     return next((keys.index(name) for name in names if name in keys), None)
 
 
-def has_columns(cells: list[str], choices: Iterable[str] | None) -> bool:
-    """Whether this row is the header that --columns takes its names from."""
-    wanted = {column_key(choice) for choice in choices or () if not choice.isdecimal()}
-    return bool(wanted) and wanted <= set(map(column_key, cells))
-
-
 def cell_at(cells: list[str], column: int | None) -> str:
     return cells[column] if column is not None and column < len(cells) else ""
 
 
-def chosen_columns(choices: Collection[str], header: list[str], width: int) -> list[int]:
-    """The positions that --columns means."""
-    positions = []
-    for choice in choices:
-        if choice.isdecimal() and len(choice) < 10:
-            position = int(choice) - 1
-            if not 0 <= position < width:
-                raise InputError(f"--columns has {choice}, and the columns are 1 to {width}")
-        elif (named := find_column(header, [column_key(choice)])) is not None:
-            position = named
-        else:
-            known = f"the header has {', '.join(header[:20])}" if header else "there is no header"
-            raise InputError(f"--columns has {shown(choice)}, and {known}")
-        positions.append(position)
-    if len(set(positions)) < len(positions):
-        raise InputError("--columns names one column twice")
-    return positions
+def bookkeeping(column: Iterable[str]) -> str:
+    """What a column does, if it plainly lists no ids. Any other ends the search early."""
+    steps: Counter[str] = Counter()
+    for one, two in pairwise(column):
+        is_next = is_whole(one) and is_whole(two) and whole(one, "") + 1 == whole(two, "")
+        steps["is constant" if one == two else "counts the rows" * is_next] += 1
+        if steps[""] or len(steps) > 1:
+            return ""
+    return next(iter(steps)) if steps.total() >= _ENOUGH_STEPS else ""
 
 
 class Table:
-    """`sample` holds the rows of the first `lines`. `delimiter` is None where spaces delimit."""
+    """A file as rows of cells. `delimiter` is None where spaces delimit.
+
+    `sample` holds the rows of its first `lines`, and `comments` the comments at its top.
+    """
 
     def __init__(self, source: Source) -> None:
-        self._source = source
-        self.comments, self.lines = _sample_lines(source)
-        lines = self.lines
+        self.source = source
+        self.comments: list[str] = []
+        self.lines: list[tuple[int, str]] = []
+        lines, characters = self.lines, 0
+        for text in source.lines():
+            if not is_comment(text):
+                lines.append((source.line or 0, text))
+                characters += len(text)
+            elif len(lines) < 10 and len(self.comments) < SAMPLE_LINES and len(text) < 1000:
+                self.comments.append(text)
+            if len(lines) == SAMPLE_LINES or characters > _SAMPLE_CHARACTERS:
+                break
         self.delimiter = _delimiter([_ATTRIBUTES.sub("", text) for _, text in lines])
         self.has_attributes = bool(lines) and _ATTRIBUTES.search(lines[-1][1]) is not None
         self.comments_in_body = 0
@@ -130,10 +107,10 @@ class Table:
 
     def _lines(self, after: int) -> Iterator[str]:
         self.comments_in_body, started = 0, False
-        for text in self._source.lines(after, verbatim=self.delimiter == "\t"):
+        for text in self.source.lines(after, verbatim=self.delimiter == "\t"):
             if not text.strip():
                 continue
-            self._last_line = self._source.line
+            self._last_line = self.source.line
             if not text[0].isdigit() and is_comment(text):
                 self.comments_in_body += started
             elif started or not _HINT.fullmatch(text):

@@ -6,10 +6,12 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from fractions import Fraction
 from itertools import chain, islice
+from typing import Any
 
 from coverspec.formats.options import Dates, ReadOptions, Unclear
 from coverspec.formats.text.costs import decimal
 from coverspec.formats.text.reading import Reading
+from coverspec.formats.text.spool import Repeatable
 from coverspec.formats.text.words import NUMBER, SAMPLE_LINES, shown
 from coverspec.spec.errors import InputError
 
@@ -24,9 +26,13 @@ _WRITTEN_DATES = [
     for clock in (" %H:%M:%S", " %H:%M", "")
 ]
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_ORDERS = Dates.DAY_FIRST, Dates.MONTH_FIRST
 _MONTHS = 12
 # A year of two digits is in the 1900s from here on, as in POSIX.
 _PIVOT_YEAR = 69
+# A spreadsheet's numbers for the first days of 1990 and 2050.
+_FIRST_DAY, _LAST_DAY = 32_874, 54_789
+_DAY = 86_400
 
 
 class Times:
@@ -34,7 +40,7 @@ class Times:
 
     def __init__(self, reading: Reading, comma_is_decimal: bool) -> None:
         self._reading, self._comma_is_decimal = reading, comma_is_decimal
-        self._order = reading.options.dates
+        self._order = reading.options.dates if reading.options.dates in _ORDERS else None
 
     def settle_order(self, times: Iterable[str]) -> None:
         """By the first date that can be only one. A file that starts with none is not searched."""
@@ -94,9 +100,21 @@ class Times:
         if not order and first != second:
             raise Unclear(
                 f"the order of day and month is unknown in {shown(date[0])} and all other dates",
-                *(ReadOptions(dates=dates) for dates in Dates),
+                *(ReadOptions(dates=dates) for dates in _ORDERS),
             )
         return (second, first) if order is Dates.DAY_FIRST else (first, second)
+
+
+def in_seconds(reading: Reading, events: Iterable[Any], name: str) -> Iterable[Any]:
+    """These events, each with its time first. A spreadsheet counts days, and rounds the clock."""
+    unit = reading.options.dates
+    if not unit and all(_FIRST_DAY <= event[0] < _LAST_DAY for event in events):
+        are_days = re.search("(?i)date|day", name) or any(event[0] % 1 for event in events)
+        unit, other = (Dates.DAY_NUMBERS, Dates.SECONDS)[:: 1 if are_days else -1]
+        reading.warnings.append(f"The times were taken as {unit}; if not, give --dates {other}.")
+    if unit is not Dates.DAY_NUMBERS:
+        return events
+    return Repeatable(lambda: ((round(time * _DAY), *rest) for time, *rest in events))
 
 
 def _only_order(first: int, second: int) -> Dates | None:

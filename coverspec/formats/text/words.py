@@ -26,6 +26,11 @@ def shown(word: object) -> str:
     return repr(text if len(text) <= 40 else text[:40] + "…")
 
 
+def column_key(name: str) -> str:
+    """Case, spaces and punctuation do not matter in a header, nor does a unit in brackets."""
+    return "".join(filter(str.isalnum, name.casefold().partition("(")[0]))
+
+
 def is_comment(text: str) -> bool:
     return _COMMENT_LINE.match(text) is not None
 
