@@ -12,24 +12,26 @@ from collections.abc import Callable, Iterable
 from enum import StrEnum
 from typing import Any, TypeVar
 
+from coverspec.campaign.forking import as_it_is_now
+from coverspec.campaign.hunting import hunt
 from coverspec.checking import RuleViolation, Undecided
-from coverspec.proofs_check.fuzz.driver import fuzz
-from coverspec.proofs_check.fuzz.plan import SOLVER_SECONDS, Plan
-from coverspec.proofs_check.fuzz.regimes import examples_in
-from coverspec.proofs_check.patterns.language import Pattern
-from coverspec.proofs_check.patterns.playing import Measure, Target
-from coverspec.proofs_check.patterns.trials import Budget
+from coverspec.proofs_check.engine.core import SOLVER_SECONDS, Plan, Turn
+from coverspec.proofs_check.engine.growth import Growth, Trend
+from coverspec.proofs_check.engine.tally import Tally
+from coverspec.proofs_check.generators.table import (
+    GENERATORS,
+    examples_in,
+    searches_for_growth,
+    turns,
+)
 from coverspec.proofs_check.run.explain import explain
 from coverspec.proofs_check.run.settings import Settings
-from coverspec.proofs_check.run.workload import Workload
-from coverspec.proofs_check.stress.driver import stress
-from coverspec.proofs_check.stress.growth import Growth, Trend
-from coverspec.proofs_check.witness.shrinking import shrink
-from coverspec.proofs_check.witness.story import tell
+from coverspec.proofs_check.run.subject import as_subject
+from coverspec.proofs_check.witness.confirming import shrink_and_confirm
 from coverspec.reports.growth import growth_section
 from coverspec.spec.errors import InputError
-from coverspec.spec.findings import Violation
 from coverspec.spec.graphs import Problem
+from coverspec.spec.measures import Measure
 from coverspec.spec.model import valid_epsilon
 from coverspec.spec.numbers import Number, exact
 from coverspec.spec.subject import Factory
@@ -58,7 +60,7 @@ def state_machine_test(
     """A test function that fuzzes `factory(instance)`, as `coverspec fuzz` does.
 
     It raises `RuleViolation` with the shrunk story, or `Undecided` if it could not give a verdict.
-    The default number of examples gives every regime two turns. The bounds, numbers or formulas,
+    The default number of examples gives every generator two turns. The bounds, numbers or formulas,
     override the subject's claims, and `require` names what it must expose.
     """
     if examples < 0:
@@ -68,21 +70,7 @@ def state_machine_test(
 
     def test() -> None:
         __tracebackhide__ = True
-        findings = fuzz(factory, plan, seconds, examples)
-        if failure := findings.failure:
-            first = failure.result.violations[0]
-            where = f"with seed {seed}, in the regime “{failure.regime}”"
-            raise _shrunk(
-                failure.workload,
-                factory,
-                failure.settings,
-                first,
-                where,
-                failure.pattern,
-                plan.any_epsilon,
-            )
-        if reason := findings.totals.result.undecided_reason:
-            raise Undecided(reason)
+        _passed(factory, plan, turns(GENERATORS, examples, seconds))
 
     return test
 
@@ -110,19 +98,14 @@ def stress_test(
     if not 0 <= updates < math.inf:
         raise InputError(f"the number of updates must be finite and not negative, not {updates}")
     settings = _settings(epsilon, max_recourse, max_ratio, max_mean_recourse, require)
-    target = Target(factory, settings, _one_of(Problem, problem))
     names = [measures] if isinstance(measures, str) else measures
-    wanted = [_one_of(Measure, name) for name in names]
+    wanted = tuple(_one_of(Measure, name) for name in names)
+    plan = Plan(seed, _one_of(Problem, problem), settings, measures=wanted)
     limit = None if max_exponent is None else exact(max_exponent, "max_exponent")
 
     def test() -> None:
         __tracebackhide__ = True
-        found = stress(target, f"{seed} 0", Budget(updates, seconds), wanted)
-        if failure := found.explored.failure:
-            first, pattern = failure.result.violations[0], (failure.pattern, failure.size)
-            raise _shrunk(failure.workload, factory, settings, first, f"with seed {seed}", pattern)
-        if reason := found.explored.result.undecided_reason:
-            raise Undecided(reason)
+        found = _passed(factory, plan, searches_for_growth(int(updates), seconds))
         if limit is None:
             return
         for growth in found.growth:
@@ -155,17 +138,22 @@ def _told(growth: Growth) -> str:
     return "\n".join((section.title, *section.lines, *rows))
 
 
-def _shrunk(
-    workload: Workload,
-    factory: Factory,
-    settings: Settings,
-    first: Violation,
-    where: str,
-    pattern: tuple[Pattern, int] | None,
-    any_epsilon: bool = False,
-) -> RuleViolation:
-    witness = shrink(workload, factory, settings, first, _SHRINK_SECONDS, any_epsilon, pattern)
-    result, story = tell(witness, factory)
-    if not result.violations:
-        story = (explain(first), "It did not recur: it may depend on chance or on earlier runs.")
-    return RuleViolation(witness.violation, "\n".join((f"{first.rule} fails {where}", *story)))
+def _passed(factory: Factory, plan: Plan, planned: Iterable[Turn]) -> Tally:
+    """Hunt as the commands do, and raise unless the verdict is that the subject holds."""
+    __tracebackhide__ = True
+    subject = as_subject(factory)
+    with as_it_is_now(subject) as fresh:
+        tally = hunt(subject, plan, planned)
+        if failure := tally.failure:
+            witness, story, warning = shrink_and_confirm(
+                failure, fresh, fresh, _SHRINK_SECONDS, plan.any_epsilon
+            )
+            violation = witness.violation
+            where = f"{violation.rule} fails with seed {plan.seed}, in “{failure.generator}”"
+            lines = (where, *(story or [explain(violation)]), *filter(None, [warning]))
+            raise RuleViolation(violation, "\n".join(lines))
+    if tally.interrupted:
+        raise KeyboardInterrupt
+    if reason := tally.result().undecided_reason:
+        raise Undecided(reason)
+    return tally

@@ -27,5 +27,9 @@ class Refused(InputError):
     accepts: Any = None
 
 
+class DiskFull(InputError):
+    """There is no room for a scratch file, which says nothing of a subject or an instance."""
+
+
 class ProtocolError(Exception):
     """A subject crashed, fell silent or gave a malformed reply: it broke the rule `protocol`."""

@@ -5,12 +5,14 @@ from dataclasses import replace
 
 from coverspec.campaign.witnessing import WitnessOptions, with_witness
 from coverspec.formats import Loaded, LogWriter, ReadOptions, read_workload
+from coverspec.proofs_check.engine.tally import Failure
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import drive, open_session
 from coverspec.proofs_check.run.session import Session
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.run.subject import Subject
 from coverspec.proofs_check.run.timeline import Recorder
+from coverspec.proofs_check.witness.shrinking import up_to_failure
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.progress import progress
 from coverspec.spec.errors import InputError
@@ -37,7 +39,10 @@ def check(
         if ahead and result.violations:
             result = _in_turn(result, loaded, subject, settings, plotted)
         outcome = _outcome(loaded, subject.label, file, result)
-        return with_witness(outcome, loaded.workload, factory, subject, settings, witnessing)
+        if not result.violations:
+            return outcome
+        workload = up_to_failure(loaded.workload, result.violations[0], factory.interactive)
+        return with_witness(outcome, Failure(workload, settings, result), subject, witnessing)
 
 
 def _outcome(loaded: Loaded, subject: str, file: str, result: RunResult) -> Outcome:

@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
-from coverspec.campaign.stress import StressPlan
 from coverspec.campaign.worst_patterns import WorstPatterns, worst_patterns
+from coverspec.disk import excuse_full_disk
 from coverspec.formats import ReadOptions, read_workload
-from coverspec.proofs_check.patterns.trials import Budget
+from coverspec.proofs_check.engine.core import Plan
 from coverspec.proofs_check.run.explain import explain
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import run
@@ -22,7 +22,6 @@ from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Verdict
 from coverspec.spec.graphs import Problem
 from coverspec.subjects.choice import SubjectChoice
-from coverspec.subjects.disk import excuse_full_disk
 from coverspec.workers.memory import is_out_of_memory
 from coverspec.workers.runner import CampaignOptions, run_tasks
 from coverspec.workers.task import Task
@@ -44,8 +43,8 @@ def compare(
     """
     worst = WorstPatterns()
     if stress_updates is not None:
-        plan = StressPlan(reading.seed, reading.problem or Problem.SET_COVER, settings[0])
-        worst = worst_patterns(subjects, plan, Budget(stress_updates), options)
+        plan = Plan(reading.seed, reading.problem or Problem.SET_COVER, settings[0])
+        worst = worst_patterns(subjects, plan, stress_updates, options)
     inputs = dict.fromkeys(files) | worst.streams
     runs = [
         _PlannedRun(name, stream, subject, setting, reading)

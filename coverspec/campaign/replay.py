@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from coverspec.campaign.witnessing import WitnessOptions, with_test
-from coverspec.proofs_check.run.subject import Runnable as Factory
+from coverspec.proofs_check.run.subject import Runnable
 from coverspec.proofs_check.witness.files import read_witness, witness_text
 from coverspec.proofs_check.witness.record import Witness
 from coverspec.proofs_check.witness.story import tell
@@ -29,7 +29,7 @@ def replay_witness(
     script = saved.script if subject.is_built_in_transformation else None
     settings = replace(saved.settings, **overrides or {})
     witness = replace(saved, settings=settings, script=script)
-    opened: AbstractContextManager[Factory]
+    opened: AbstractContextManager[Runnable]
     if script:
         label = subject.scripted_label
         opened = nullcontext(partial(script.transformation, schedule=subject.schedule))
@@ -56,6 +56,8 @@ def _with_remarks(outcome: Outcome, saved: Witness, subject: SubjectChoice) -> O
     found, result = saved.violation, outcome.result
     note = f"On this witness, “{saved.subject}” broke {found.rule} at step {found.step}."
     warnings = []
+    if saved.script and subject.is_built_in_transformation:
+        note += f" It brings its own background, so this run says nothing about {subject.label}."
     if saved.script and not subject.is_built_in_transformation:
         warnings.append(
             "The witness's scripted background does not apply to this subject, which got the "

@@ -1,159 +1,124 @@
-"""The order of a search with Z3: the model of the transformation, and runs of the subject."""
+"""`search` checks Z3's model of the transformation, and hunts with the generators that aim."""
 
 import time
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from itertools import islice
 
+from coverspec.campaign.hunting import hunt
 from coverspec.campaign.witnessing import WitnessOptions, with_saved, with_witness
+from coverspec.proofs_check.engine.core import Plan
+from coverspec.proofs_check.generators.table import SEARCH, turns
 from coverspec.proofs_check.run.interrupts import interruptible
 from coverspec.proofs_check.run.merging import merge_results
 from coverspec.proofs_check.run.result import RunResult
-from coverspec.proofs_check.run.settings import Settings
-from coverspec.proofs_check.search import black_box, bounded
+from coverspec.proofs_check.search.bounded import BoundedResult, beyond_the_model, search_counts
 from coverspec.proofs_check.witness.story import tell
+from coverspec.reports.hunt import summarise
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.progress import progress
-from coverspec.reports.wording import count
-from coverspec.spec.errors import InputError, Refused
+from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Verdict
+from coverspec.spec.printing import number
 from coverspec.subjects.choice import SubjectChoice
 
 _BACKGROUND_RATIO = Fraction(2)
-# Beside the model, a built-in transformation plays only so many runs, in this share of the time.
-_FEW_RUNS, _RUNS_SHARE = 12, 1 / 4
+# Beside the model, a built-in transformation plays so many examples, in this share of the time.
+_FEW_EXAMPLES, _HUNT_SHARE = 12, 1 / 4
 
 
 def search_subject(
-    subject: SubjectChoice,
-    settings: Settings,
-    seconds: float,
-    seed: int = 0,
-    witnessing: WitnessOptions = WitnessOptions(),  # noqa: B008 (immutable)
+    subject: SubjectChoice, plan: Plan, seconds: float, witnessing: WitnessOptions
 ) -> Outcome:
-    """Search for so many seconds, and make the first failure a witness."""
+    """Search for so many seconds, and make the first failure a witness.
+
+    The model is of Section 3's transformation over any background. So its verdict counts only if
+    the user asked about nothing narrower, and beside a named subject it is told as a note.
+    """
     if subject.batch is not None:
         raise InputError(
             "search chooses each update from the replies so far, so it needs --command or --impl; "
             "with --batch, use fuzz or stress"
         )
-    return _Search(subject, settings, witnessing, seed, seconds).outcome()
+    end, settings = time.monotonic() + seconds, plan.settings
+    modelled, unstated = subject.is_built_in_transformation, beyond_the_model(settings)
+    unnamed = SubjectChoice(schedule=subject.schedule, reply_seconds=subject.reply_seconds)
+    model_decides = modelled and subject == unnamed and not (unstated or settings.require)
+    share = _HUNT_SHARE if model_decides else 1 / 2 if modelled else 1
+    tally = hunt(
+        subject, plan, turns(SEARCH, _FEW_EXAMPLES if model_decides else None, share * seconds)
+    )
+    outcome = summarise("search", subject.label, plan, tally, () if model_decides else SEARCH)
+    model = None
+    if modelled and not tally.interrupted and (model_decides or not tally.failure):
+        model = _check_model(subject, plan, end)
+    if model and model.witness and subject == unnamed:
+        return _scripted_failure(model, subject, witnessing)
+    if model and not tally.failure:
+        outcome = _with_model(outcome, model, model_decides, unstated)
+    elif modelled and not (tally.failure or tally.interrupted):
+        outcome = replace(outcome, result=replace(outcome.result, unfinished="interrupted"))
+    proved = model.bounds() if model and not (model.doubt or model.witness) else None
+    strength = "bounded" if proved and model_decides else "tested"
+    facts = {
+        "strength": strength if outcome.result.verdict is Verdict.HOLDS else None,
+        "model": proved,
+        "rounds": tally.cases - tally.cut,
+    }
+    outcome = replace(outcome, facts={**outcome.facts, **facts})
+    return with_witness(outcome, tally.failure, subject, witnessing) if tally.failure else outcome
 
 
-class _Search:
-    """Each stage returns the outcome of a failure, or adds to the account of what was tried."""
-
-    def __init__(
-        self,
-        subject: SubjectChoice,
-        settings: Settings,
-        witnessing: WitnessOptions,
-        seed: int,
-        budget: float,
-    ) -> None:
-        self._subject, self._settings, self._witnessing = subject, settings, witnessing
-        self._seed, self._budget, self._end = seed, budget, time.monotonic() + budget
-        self._results: list[RunResult] = []
-        self._notes: list[str] = []
-        self._bounds: dict[str, object] | None = None
-        self._refusals: list[InputError] = []
-        self._unmodelled = bounded.beyond_the_model(settings)
-        self._runs = self._continuations = 0
-        self._doubt: str | None = None
-
-    def outcome(self) -> Outcome:
-        try:
-            with interruptible():
-                return self._first_failure() or self._account()
-        except KeyboardInterrupt:
-            self._doubt = "the search was interrupted"
-            return self._account()
-
-    def _first_failure(self) -> Outcome | None:
-        if not self._subject.is_built_in_transformation:
-            return self._play(self._end, None)
-        settings = self._settings
-        if settings == Settings(settings.epsilon, solver_seconds=settings.solver_seconds):
-            return self._check_model() or self._play_a_few()
-        # A bound of the user's own is about this subject, so its real background goes first.
-        failure = self._play_a_few() or self._check_model()
-        return failure or (self._play(self._end, None) if self._unmodelled else None)
-
-    def _check_model(self) -> Outcome | None:
-        subject = self._subject
-        with progress("model checking", None):
+def _check_model(subject: SubjectChoice, plan: Plan, end: float) -> BoundedResult | None:
+    """None means that Ctrl-C came."""
+    try:
+        with interruptible(), progress("model checking", None):
             ratio = subject.alpha or _BACKGROUND_RATIO
-            found = bounded.search_counts(subject.schedule, ratio, self._settings, self._end)
-        witness = found.witness
-        if witness and witness.script:
-            factory = partial(witness.script.transformation, schedule=subject.schedule)
-            note = (
-                "The counterexample is to the transformation of Section 3, over a legal background "
-                f"of ratio {ratio} that the witness scripts. It replayed on the real code."
-            )
-            source = "from Z3's model over counts of gadgets"
-            result, story = tell(witness, factory)
-            outcome = Outcome("search", subject.scripted_label, source, result, (note,))
-            return with_saved(outcome, witness, story, subject, self._witnessing)
-        self._results.append(found.run)
-        self._doubt = found.doubt
-        if not found.doubt:
-            self._bounds = found.bounds()
-            self._notes.append(f"Bounded: {found.statement()}")
+            return search_counts(subject.schedule, ratio, plan.settings, end)
+    except KeyboardInterrupt:
         return None
 
-    def _play_a_few(self) -> Outcome | None:
-        return self._play(min(self._end, time.monotonic() + _RUNS_SHARE * self._budget), _FEW_RUNS)
 
-    def _play(self, end: float, most: int | None) -> Outcome | None:
-        subject, settings, seed = self._subject, self._settings, self._seed + self._runs
-        with subject.factory() as factory, progress("runs", most) as advance:
-            for played in islice(black_box.adaptive_runs(factory, settings, seed, end), most):
-                if isinstance(played, InputError):
-                    self._refusals.append(played)
-                    continue
-                if played.result.violations:
-                    break
-                self._results.append(played.result)
-                self._runs += played.whole
-                self._continuations += played.continuations
-                advance()
-            else:
-                return None
-        source = f"run {self._runs + 1} of the search, with seed {self._seed}"
-        outcome = Outcome("search", subject.label, source, played.result)
-        return with_witness(outcome, played.workload, factory, subject, settings, self._witnessing)
+def _scripted_failure(
+    model: BoundedResult, subject: SubjectChoice, witnessing: WitnessOptions
+) -> Outcome:
+    witness = model.witness
+    assert witness and witness.script
+    note = (
+        "The counterexample is to the transformation of Section 3, over a legal background of "
+        f"ratio {witness.script.ratio} that the witness scripts. It replayed on the real code."
+    )
+    result, story = tell(witness, partial(witness.script.transformation, schedule=subject.schedule))
+    source = "from Z3's model over counts of gadgets"
+    outcome = Outcome("search", subject.scripted_label, source, result, (note,))
+    return with_saved(outcome, witness, story, subject, witnessing)
 
-    def _account(self) -> Outcome:
-        subject, notes, doubt = self._subject, list(self._notes), self._doubt
-        model_suffices = self._bounds and not self._unmodelled and not self._settings.require
-        if self._bounds and self._unmodelled:
-            flags = " and ".join(f"--{name.replace('_', '-')}" for name in self._unmodelled)
-            notes.append(f"The model cannot state this {flags}, so only the runs were held to it.")
-        if self._runs:
-            notes.append(
-                f"Tested: {subject.label} had {count(self._runs, 'run')}, with "
-                f"{count(self._continuations, 'continuation')} that Z3 chose against its cover. "
-                "Runs are samples, and prove nothing about other sequences."
-            )
-        elif not model_suffices and self._refusals:
-            if errors := [error for error in self._refusals if not isinstance(error, Refused)]:
-                raise errors[0]
-            doubt = doubt or "every instance was refused"
-        elif not model_suffices:
-            doubt = doubt or "the time ran out before one run was over"
-        if self._refusals:
-            refused = count(len(self._refusals), "instance")
-            notes.append(f"Refused and skipped: {refused}, the last because {self._refusals[-1]}.")
-        result = replace(merge_results(self._results), unfinished=doubt)
-        strength = "bounded" if self._bounds and not self._unmodelled else "tested"
-        facts = {
-            "strength": strength if result.verdict is Verdict.HOLDS else None,
-            "model": self._bounds,
-            "rounds": self._runs,
-            "refused_instances": len(self._refusals),
-            "seed": self._seed,
-        }
-        label = subject.scripted_label if self._bounds and not self._runs else subject.label
-        return Outcome("search", label, "made by Z3", result, tuple(notes), facts=facts)
+
+def _with_model(
+    outcome: Outcome, model: BoundedResult, decides: bool, unstated: list[str]
+) -> Outcome:
+    result, notes = outcome.result, []
+    if model.witness:
+        notes.append(
+            f"About the transformation, not this subject: over another background of ratio "
+            f"{number(model.scope.background_ratio)}, Section 3's breaks the bound on the "
+            f"{model.witness.violation.rule}. With no subject named, `search` gives that witness."
+        )
+    elif model.doubt and not decides:
+        notes.append(f"The model of the transformation was left open: {model.doubt}.")
+    elif not model.doubt:
+        opening = "Bounded" if decides else "About the transformation, not this subject"
+        notes.append(f"{opening}: {model.statement()}")
+    if unstated:
+        flags = " and ".join(f"--{name.replace('_', '-')}" for name in unstated)
+        notes.append(f"The model cannot state this {flags}, so only the runs were held to it.")
+    if decides:
+        both: RunResult = merge_results([result, model.run])
+        result = replace(
+            result,
+            updates=both.updates,
+            rules=both.rules,
+            regimes=both.regimes,
+            unfinished=model.doubt or result.unfinished,
+        )
+    return replace(outcome, result=result, notes=(*notes, *outcome.notes))

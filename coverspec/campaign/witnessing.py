@@ -4,18 +4,19 @@ import hashlib
 import os
 import shlex
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TypeVar
 
-from coverspec.proofs_check.patterns.language import Pattern
-from coverspec.proofs_check.run.settings import Settings
-from coverspec.proofs_check.run.subject import Runnable as Factory
-from coverspec.proofs_check.run.workload import Workload
+from coverspec.proofs_check.engine.tally import Failure
+from coverspec.proofs_check.run.subject import Subject
+from coverspec.proofs_check.witness.confirming import shrink_and_confirm
 from coverspec.proofs_check.witness.export import HEADER, pytest_text
 from coverspec.proofs_check.witness.files import FORMAT, witness_text
 from coverspec.proofs_check.witness.record import Witness
+from coverspec.proofs_check.witness.shrinking import Afresh
 from coverspec.reports.files import require_own_kind, same_file, write_file
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.progress import progress
@@ -25,6 +26,8 @@ from coverspec.subjects.choice import SubjectChoice
 from coverspec.subjects.supervision import SILENCE
 from coverspec.text import printable
 
+_T = TypeVar("_T")
+
 DEFAULT_FOLDER = "coverspec-witnesses"
 # While shrinking, each run that hangs costs this long. The result is confirmed on the full limit.
 _SECONDS_IF_IT_HUNG, _SECONDS_OTHERWISE = 0.15, 2.0
@@ -32,6 +35,8 @@ _SECONDS_IF_IT_HUNG, _SECONDS_OTHERWISE = 0.15, 2.0
 
 @dataclass(frozen=True)
 class WitnessOptions:
+    """Where a witness and its exported test go, and how long shrinking may take."""
+
     path: str | None = None
     shrink_seconds: float = 10.0
     test_path: str | None = None
@@ -45,58 +50,29 @@ class WitnessOptions:
 
 def with_witness(
     outcome: Outcome,
-    workload: Workload,
-    factory: Factory | None,
+    failure: Failure,
     subject: SubjectChoice,
-    settings: Settings,
     witnessing: WitnessOptions,
     any_epsilon: bool = False,
-    pattern: tuple[Pattern, int] | None = None,
 ) -> Outcome:
-    """`factory` built the subject that failed, and is only asked what that had run before.
-
-    `any_epsilon` says that the user fixed no ε, so that shrinking may change it. `pattern`, at
-    its size, gave the workload.
-    """
-    if not outcome.result.violations:
-        return outcome
-    # Only now, so that a run that passes starts sooner.
-    from coverspec.proofs_check.witness.confirming import shrink_and_confirm
-    from coverspec.proofs_check.witness.shrinking import up_to_failure
-
-    violation = outcome.result.violations[0]
-    workload = up_to_failure(workload, violation, subject.batch is not None)
-    whole = Witness(workload, settings, violation, pattern=pattern)
-    history = ()
-    patience = _SECONDS_IF_IT_HUNG if SILENCE in violation.detail else _SECONDS_OTHERWISE
-    hasty = replace(subject, reply_seconds=min(subject.reply_seconds, patience))
-    try:
-        with progress("shrinking", None):
-            confirmed = shrink_and_confirm(
-                whole,
-                subject.factory,
-                hasty.factory,
-                history,
-                witnessing.shrink_seconds,
-                any_epsilon,
-            )
-        doubt = (
-            "The failure did not recur on a fresh subject, which may depend on chance, on timing "
-            "or on what it had run before. The witness is the run as it was seen, and may pass."
+    """Shrink, confirm and save a failure. With `any_epsilon`, shrinking may change its ε."""
+    hung = SILENCE in failure.result.violations[0].detail
+    patience = min(subject.reply_seconds, _SECONDS_IF_IT_HUNG if hung else _SECONDS_OTHERWISE)
+    fresh, hasty = _afresh(subject), _afresh(replace(subject, reply_seconds=patience))
+    with progress("shrinking", None):
+        witness, story, warning = shrink_and_confirm(
+            failure, fresh, hasty, witnessing.shrink_seconds, any_epsilon
         )
-    except (KeyboardInterrupt, InputError) as stop:
-        confirmed = None
-        cause = str(stop) or "interrupted"
-        doubt = f"Shrinking stopped ({cause}), so the witness is the whole run."
-    if confirmed is None:
-        outcome = _warned(outcome, doubt)
-    elif confirmed[0].earlier:
-        outcome = _warned(
-            outcome,
-            "The failure needs an earlier run: the subject carries state from one instance to "
-            "the next. The witness holds that run too.",
-        )
-    return with_saved(outcome, *confirmed or (whole, ()), subject, witnessing)
+    outcome = _warned(outcome, warning) if warning else outcome
+    return with_saved(outcome, witness, story, subject, witnessing)
+
+
+def _afresh(choice: SubjectChoice) -> Afresh:
+    def run(job: Callable[[Subject], _T]) -> _T:
+        with choice.factory() as subject:
+            return job(subject)
+
+    return run
 
 
 def with_saved(

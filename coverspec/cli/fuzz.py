@@ -15,7 +15,7 @@ from coverspec.cli.options import claim_options, seconds
 from coverspec.cli.outputs import Outputs, finish, output_options
 from coverspec.cli.subject_options import subject_options
 from coverspec.cli.witness_options import witness_options
-from coverspec.proofs_check.fuzz.plan import SOLVER_SECONDS, Plan
+from coverspec.proofs_check.engine.core import SOLVER_SECONDS, Plan
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import valid_epsilon
@@ -50,7 +50,7 @@ DEFAULT_SECONDS = 20
     default=SOLVER_SECONDS,
     metavar="SECONDS",
     show_default=True,
-    help="The LP and MIP budget of one example.",
+    help="The LP and MIP budget of one case.",
 )
 @campaign_options
 @witness_options

@@ -9,6 +9,7 @@ from coverspec.cli.options import seconds, settings_options
 from coverspec.cli.outputs import Outputs, finish, output_options
 from coverspec.cli.subject_options import subject_options
 from coverspec.cli.witness_options import witness_options
+from coverspec.proofs_check.engine.core import Plan
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.subjects.choice import SubjectChoice
 
@@ -41,4 +42,6 @@ def command(
     A built-in transformation is model checked against any legal background, within stated
     bounds. Every subject is run on instances and continuations that Z3 makes.
     """
-    return finish(search_subject(subject, settings, budget, seed, witnessing), outputs)
+    return finish(
+        search_subject(subject, Plan(seed, settings=settings), budget, witnessing), outputs
+    )

@@ -4,7 +4,7 @@ import math
 
 import click
 
-from coverspec.campaign.stress import StressPlan, stress_subject
+from coverspec.campaign.stress import stress_subject
 from coverspec.campaign.witnessing import WitnessOptions
 from coverspec.cli.campaign_options import campaign_options
 from coverspec.cli.exits import Exit
@@ -13,10 +13,10 @@ from coverspec.cli.options import seconds, settings_options
 from coverspec.cli.outputs import Outputs, finish, output_options
 from coverspec.cli.subject_options import subject_options
 from coverspec.cli.witness_options import witness_options
-from coverspec.proofs_check.patterns.playing import Measure
-from coverspec.proofs_check.patterns.trials import Budget
+from coverspec.proofs_check.engine.core import Plan
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.graphs import Problem
+from coverspec.spec.measures import Measure
 from coverspec.subjects.choice import SubjectChoice
 from coverspec.workers import CampaignOptions
 
@@ -70,8 +70,6 @@ def command(
     seed = announced_seed(seed, campaign, outputs)
     if time_limit is None:
         time_limit = DEFAULT_SECONDS if updates is None else math.inf
-    plan = StressPlan(
-        seed, Problem(problem), settings, tuple(map(Measure, dict.fromkeys(measures)))
-    )
-    budget = Budget(math.inf if updates is None else updates, time_limit)
-    return finish(stress_subject(subject, plan, budget, campaign, witnessing), outputs)
+    wanted = tuple(map(Measure, dict.fromkeys(measures)))
+    plan = Plan(seed, Problem(problem), settings, measures=wanted)
+    return finish(stress_subject(subject, plan, updates, time_limit, campaign, witnessing), outputs)

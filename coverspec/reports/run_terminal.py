@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from coverspec.proofs_check.run.explain import number
 from coverspec.proofs_check.run.result import RuleSummary
 from coverspec.reports import wording
 from coverspec.reports.outcome import Outcome, Section
@@ -13,8 +12,7 @@ def show_run(outcome: Outcome, screen: Screen, verbose: bool = False) -> None:
     """The verdict, then the failure or else the figures. `verbose` prints all, and the rules."""
     result = outcome.result
     screen.prose(wording.headline(outcome), f"{result.verdict}: ", VERDICT_STYLES[result.verdict])
-    setting = "" if result.epsilon is None else f", at ε = {number(result.epsilon)}"
-    screen.line(outcome.subject + setting, _label("subject"), "bold")
+    screen.line(outcome.subject + wording.setting(outcome), _label("subject"), "bold")
     screen.line(outcome.source, _label("updates"), "bold")
     if result.violations:
         _show_failure(outcome, screen, verbose)

@@ -7,9 +7,11 @@ from decimal import Decimal
 from fractions import Fraction
 
 from coverspec.proofs_check.run.explain import apart, explain, number, state_lines
-from coverspec.proofs_check.run.result import RuleSummary, RunResult
+from coverspec.proofs_check.run.result import Peak, RuleSummary, RunResult
 from coverspec.reports.outcome import Outcome
 from coverspec.spec.findings import Offender, Verdict, Violation
+from coverspec.spec.rules import RULES
+from coverspec.spec.subject import Claims
 from coverspec.spec.theorems import GAPS, TITLES, RunStanding
 
 _EVIDENCE = {
@@ -52,7 +54,14 @@ def conclusion(result: RunResult, offender: str = "") -> str:
         where = f"step {first.step:,}" if first.step else "the start"
         more = f"; so {'do' if others[1:] else 'does'} {_names(others)}" if others else ""
         return f"{rule_name(first)} fails at {where}{offender}{more}"
-    return why_undecided(result) or f"no rule was broken in {count(result.updates, 'update')}"
+    return why_undecided(result) or f"no rule was broken in {_updates(result)}"
+
+
+def _updates(result: RunResult) -> str:
+    if not result.screened:
+        return count(result.updates, "update")
+    whole = count(result.updates + result.screened, "update")
+    return f"{whole}, of which {result.screened:,} were only screened"
 
 
 def headline(outcome: Outcome) -> str:
@@ -60,6 +69,12 @@ def headline(outcome: Outcome) -> str:
     offender = next((violation.offender for violation in outcome.result.violations), Offender())
     named = offender.describe(outcome.set_name, outcome.element_name)
     return conclusion(outcome.result, "" if offender == Offender() else f", for {named}")
+
+
+def setting(outcome: Outcome) -> str:
+    """The ε of the run, to follow the subject's name. A story gives its own, which may differ."""
+    epsilon = outcome.result.epsilon
+    return "" if epsilon is None or outcome.story else f", at ε = {number(epsilon)}"
 
 
 def _names(rules: Iterable[RuleSummary | Violation]) -> str:
@@ -75,7 +90,7 @@ def why_undecided(result: RunResult) -> str | None:
         open_steps = replace(result, unfinished=None).undecided_reason
         reasons.append(f"{open_steps}{hint * (result.tied_steps < result.undecided_steps)}")
     if result.updates:
-        reasons.append(f"no violation was found in {count(result.updates, 'update')}")
+        reasons.append(f"no violation was found in {_updates(result)}")
     return "; ".join(reasons if result.updates else [*reasons, "no update was checked"])
 
 
@@ -110,7 +125,12 @@ def margin(rule: RuleSummary) -> str:
         return f"{rule.undecided:,} undecided"
     if rule.used is None:
         return ""
-    return f"{math.floor(round((1 - rule.used) * 1000, 6)) / 10:.1f}%"
+    return f"{'≥ ' * _is_estimated(rule)}{math.floor(round((1 - rule.used) * 1000, 6)) / 10:.1f}%"
+
+
+def _is_estimated(rule: RuleSummary) -> bool:
+    """A lower bound on OPT is only sharpened until the rule is decided, so its margin is loose."""
+    return "OPT" in RULES[rule.rule].requires
 
 
 def rule_summary(result: RunResult) -> Iterator[tuple[str, str]]:
@@ -119,7 +139,7 @@ def rule_summary(result: RunResult) -> Iterator[tuple[str, str]]:
     if not applied:
         return
     text = f"{len(applied):,} of {len(result.rules):,} applied"
-    measured = [rule for rule in applied if rule.used is not None]
+    measured = [r for r in applied if r.used is not None and (r.undecided or not _is_estimated(r))]
     if measured and result.verdict is not Verdict.VIOLATED:
         tightest = max(measured, key=lambda rule: (bool(rule.undecided), rule.used or 0))
         left = margin(tightest) if tightest.undecided else f"a margin of {margin(tightest)}"
@@ -166,10 +186,15 @@ def figures(result: RunResult, verbose: bool = True) -> Iterator[tuple[str, str]
     if not result.updates:
         return
     claims, ratio = result.claims, result.certified_ratio
+    if result.reached_ratio is not None:
+        # Each case has bounds of its own, so these stand apart, with the case that came nearest.
+        claims = Claims()
     worst = against(result.max_recourse, claims.recourse)
     yield "recourse", f"worst {worst}; mean {against(result.mean_recourse, claims.mean_recourse)}"
     headline = f" (headline {figure(claims.headline_ratio)})" if claims.headline_ratio else ""
-    if ratio is not None:
+    if result.reached_ratio is not None:
+        yield "ratio", f"worst {figure(result.reached_ratio)}, against a cover that was found"
+    elif ratio is not None:
         yield "ratio", f"certified at most {against(ratio, claims.ratio, up=True)}{headline}"
     elif claims.ratio is not None:
         yield "ratio", f"no finite figure was certified; the bound is {figure(claims.ratio)}"
@@ -177,6 +202,8 @@ def figures(result: RunResult, verbose: bool = True) -> Iterator[tuple[str, str]
     if result.max_work is not None:
         mean = "" if result.mean_work is None else f"; mean {figure(result.mean_work)}"
         yield "work", f"worst {against(result.max_work, claims.work)}{mean}"
+    for position, peak in enumerate(result.nearest):
+        yield "nearest" * (not position), _peak(peak)
     if reached := _regimes(result, verbose):
         yield "reached", reached
     shown = result.evidence if verbose else "solver" in result.evidence
@@ -209,6 +236,14 @@ def standing_words(standing: RunStanding) -> str:
     if (unmet, unchecked) == (("pace",), ()):
         return f"{who} {verb} {what} for the cover and the ratio, but not the recourse: {gaps[0]}"
     return f"{who} {verb} not {'known to be ' * (not unmet)}{what}: {'; '.join(gaps)}"
+
+
+def _peak(peak: Peak) -> str:
+    return (
+        f"{peak.measure.words} {against(peak.value, peak.bound)} "
+        f"({math.floor(100 * peak.share)}%), in “{peak.generator}” with n = {peak.n:,}, "
+        f"f = {peak.f:,}, C = {figure(peak.aspect_ratio)}, ε = {number(peak.epsilon)}"
+    )
 
 
 def _regimes(result: RunResult, verbose: bool) -> str:

@@ -12,6 +12,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import IO
 
+from coverspec.disk import excuse_full_disk, require_room
 from coverspec.formats.logs.log import Log
 from coverspec.formats.logs.read_log import read_log
 from coverspec.formats.streams.element_stream import by_serial
@@ -19,7 +20,6 @@ from coverspec.formats.streams.writers import hgr_lines
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError, ProtocolError, Refused
 from coverspec.spec.model import Update
-from coverspec.subjects.disk import excuse_full_disk, require_room
 from coverspec.subjects.process import (
     KEPT_BYTES,
     STARTUP_SECONDS,

@@ -10,7 +10,7 @@ from coverspec.formats.streams.writers import element_updates
 from coverspec.proofs_check.run.host import require_hooks
 from coverspec.proofs_check.run.player import Player
 from coverspec.proofs_check.run.recorded import FailedRun, RecordedRun
-from coverspec.proofs_check.run.recorded_cover import Entry
+from coverspec.proofs_check.run.recorded_cover import LogEntry
 from coverspec.proofs_check.run.session import Session
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.run.subject import HostedSubject, Wrap
@@ -49,7 +49,7 @@ class BatchSubject(HostedSubject):
         except ProtocolError as fault:
             return FailedRun(workload, settings, fault)
         if log is None:
-            return RecordedRun(workload, settings, Entry(Change()), ())
+            return RecordedRun(workload, settings, LogEntry(Change()), ())
         starts_empty = workload.problem is Problem.SET_COVER and not workload.initial
         if log.greeting is None and starts_empty and not self._wrap:
             return RecordedRun(workload, settings, log.start, log.entries)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import TypeVar
 
+from coverspec.disk import excuse_full_disk
 from coverspec.formats.streams.writers import element_updates
 from coverspec.impl.reductions import reduction
 from coverspec.proofs_check.run.host import Host
@@ -13,7 +14,6 @@ from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import ProtocolError, Refused
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import Change, Instance, Update
-from coverspec.subjects.disk import excuse_full_disk
 from coverspec.subjects.messages import Message, decode
 from coverspec.subjects.process import STARTUP_SECONDS, ExchangeError, Process, longest_line, split
 from coverspec.subjects.reporting import Reporting, refusal

@@ -11,11 +11,11 @@ from time import monotonic
 from types import FrameType
 from typing import TypeVar
 
+from coverspec.disk import excuse_full_disk
 from coverspec.proofs_check.run.host import Host, OutOfTime
 from coverspec.spec.errors import InputError, ProtocolError
 from coverspec.spec.monitor.probe import guarded
 from coverspec.spec.printing import text
-from coverspec.subjects.disk import excuse_full_disk
 from coverspec.text import printable
 
 _Result = TypeVar("_Result")

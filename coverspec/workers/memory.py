@@ -3,7 +3,7 @@
 import errno
 from collections.abc import Callable
 
-from coverspec.subjects.disk import excuse_full_disk
+from coverspec.disk import excuse_full_disk
 from coverspec.workers.task import Lost, R
 
 # How Z3, C++, the loader of shared libraries and Python's threads each report it.

@@ -7,15 +7,18 @@ from fractions import Fraction
 
 from coverspec.impl.worst_case.theorems import Corollary2, Theorem3
 from coverspec.proofs_check.audit.evidence import NotShownError, counted, require
-from coverspec.proofs_check.patterns.playing import Measure, Target, score
-from coverspec.proofs_check.patterns.trials import Budget
+from coverspec.proofs_check.engine.case import Case
+from coverspec.proofs_check.engine.core import Opened, Plan, Turn, play_turn
+from coverspec.proofs_check.engine.play import Play
+from coverspec.proofs_check.generators.evolution.pursuit import for_growth
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import as_subject
 from coverspec.proofs_check.run.workload import Workload
-from coverspec.proofs_check.stress.driver import stress
 from coverspec.spec.findings import Verdict
 from coverspec.spec.graphs import Problem
+from coverspec.spec.measures import Measure
 from coverspec.spec.model import EdgeUpdate, Update
 from coverspec.spec.subject import Factory
 
@@ -82,20 +85,24 @@ def kept(workload: Workload, factory: Factory, *rules: str) -> str:
 
 
 def _work_stays_flat(factory: Factory) -> str:
-    target = Target(factory, Settings(QUARTER))
-    found = stress(target, _SEED, Budget(updates=_SEARCHED_UPDATES), [Measure.WORK])
+    subject = as_subject(factory)
+    plan = Plan(_SEED, settings=Settings(QUARTER), measures=(Measure.WORK,))
+    found = play_turn(Opened(subject), plan, Turn("patterns", for_growth, size=_SEARCHED_UPDATES))
+    if found.interrupted:
+        raise KeyboardInterrupt
+    require(not found.failure and not found.doubt, "a pattern broke a rule")
     require(found.growth, "the search measured no work")
-    require(not found.explored.failure, "a pattern broke a rule")
     (worst,) = found.growth
     for _ in range(_MOST_DOUBLINGS):
         if worst.last.n < _LEAST_N:
             size = 2 * max(worst.scores)
-            larger = score(target, worst.pattern, size)[0]
-            if larger is None or larger.doubt:
+            case = Case.of_pattern(worst.pattern, size, plan.problem)
+            larger = Play(subject, case, plan.settings, monitored=False)
+            if larger.score is None or larger.doubt:
                 raise NotShownError(f"the worst pattern broke a rule at size {size}")
-            worst = replace(worst, scores={**worst.scores, size: larger})
+            worst = replace(worst, scores={**worst.scores, size: larger.score})
     seen = (
-        f"On the worst of {found.explored.patterns} patterns, the slowest update takes "
+        f"On the worst of {found.patterns} patterns, the slowest update takes "
         f"{int(worst.values[0]):,} operations at n = {worst.sizes[0]} and "
         f"{int(worst.values[-1]):,} at n = {worst.sizes[-1]:,}. At the large end it grows as "
         f"n^{worst.exponent:.2f}."

@@ -21,7 +21,8 @@ _ROLE_BITS = 64
 class Watched(Protocol):
     """Where an adaptive phase reads the subject's last reply."""
 
-    change: Change
+    @property
+    def change(self) -> Change: ...
 
 
 def length(pattern: Pattern, d: int) -> int:
@@ -53,8 +54,9 @@ class _Aim(NamedTuple):
 
 
 class Stream:
-    """`workload` leaves out the adaptive phases, which `updates` plays against a subject.
+    """A pattern at one size, unrolled into an instance and its updates.
 
+    `workload` leaves out the adaptive phases, which `updates` plays against a subject.
     n is at least d, so that it grows even where a few elements come and go for ever. On a graph,
     an element stands for the edges from its first set to its others, or to a new vertex.
     """

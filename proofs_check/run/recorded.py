@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from coverspec.impl.reductions import reduction
-from coverspec.proofs_check.run.recorded_cover import Entry, RecordedCover
+from coverspec.proofs_check.run.recorded_cover import LogEntry, RecordedCover
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.session import Session
 from coverspec.proofs_check.run.settings import Settings
@@ -32,7 +32,7 @@ class RecordedRun(Session):
     """
 
     def __init__(
-        self, workload: Workload, settings: Settings, start: Entry, entries: Iterable[Entry]
+        self, workload: Workload, settings: Settings, start: LogEntry, entries: Iterable[LogEntry]
     ) -> None:
         instance = workload.instance(settings.epsilon)
         super().__init__(instance, None, settings)
@@ -83,7 +83,7 @@ class RecordedRun(Session):
             timeline=self._recorder.timeline(),
         )
 
-    def _check(self, updates: Sequence[Update], entry: Entry) -> None:
+    def _check(self, updates: Sequence[Update], entry: LogEntry) -> None:
         cover, checks = self._cover, self.monitor.checks
         for position, (element, sets) in enumerate(updates, 1):
             moved = Element(0, element, sets or self.live[element])

@@ -11,7 +11,7 @@ from coverspec.spec.monitor.cover import CoverMonitor
 from coverspec.spec.observations import Element, Report, Tick
 
 
-class Entry(NamedTuple):
+class LogEntry(NamedTuple):
     """An entry is what a log says of one step: a `change`, or figures and perhaps the `cover`.
 
     `flaw` is something that its reader found wrong with it, and `record` its JSON, if it has any.
@@ -56,7 +56,7 @@ class RecordedCover:
         if self._came.pop(element.id, None) is None:
             self._went.append(element)
 
-    def observe(self, entry: Entry) -> None:
+    def observe(self, entry: LogEntry) -> None:
         self.change = None
         if entry.flaw:
             self._contradict(entry.flaw)
@@ -66,7 +66,7 @@ class RecordedCover:
         else:
             self._observe_figures(entry)
 
-    def _observe_figures(self, entry: Entry) -> None:
+    def _observe_figures(self, entry: LogEntry) -> None:
         before, was_known = self.size, self.known
         self._reported += entry.recourse
         self.recourse = entry.recourse

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from coverspec.spec.findings import Verdict, Violation
+from coverspec.spec.measures import Measure
 from coverspec.spec.subject import Claims
 from coverspec.spec.theorems import RunStanding
 
@@ -41,6 +42,24 @@ class Regimes:
     longest_anchor_chain: int = 0
 
 
+class Peak(NamedTuple):
+    """The worst value of a measure in one generated case, with that case's bound and shape."""
+
+    measure: Measure
+    value: Fraction
+    bound: Fraction | None
+    generator: str
+    n: int
+    f: int
+    aspect_ratio: Fraction
+    epsilon: Fraction
+
+    @property
+    def share(self) -> Fraction:
+        """The part of the bound that was used. A bound of 0 is all used."""
+        return self.value / self.bound if self.bound else Fraction(1)
+
+
 class Bucket(NamedTuple):
     """Steps `first` to `last`. `cost` and `lower`, the bound on OPT, are (least, greatest).
 
@@ -69,14 +88,19 @@ class Timeline(NamedTuple):
 
 @dataclass(frozen=True)
 class RunResult:
-    """Costs, and the sides of a rule about costs, are in the workload's own units.
+    """The figures and the verdict of one run, or of many runs merged.
 
+    Costs, and the sides of a rule about costs, are in the workload's own units.
     `certified_ratio` is an upper bound on the worst ratio: None if no cover was needed, or if one
     was held with nothing to cover. `evidence` counts the decided steps by what their lower bound
     on OPT rested on. `unfinished` says why the run stopped short, which rules out "holds".
     `timeline` is recorded only when it will be drawn. `tied_steps` are the undecided steps that
     more time would not decide. `warnings` and `notes` are sentences for the user.
     `standings` say which theorem the runs that passed under the monitor are instances of.
+
+    Only generated runs have the last three fields. Their `screened` updates passed the screen, and
+    are not among the `updates`. `reached_ratio` is the worst against a real cover, so the true one
+    is no lower, and `nearest` has the case that came closest to each bound.
     """
 
     updates: int = 0
@@ -101,6 +125,9 @@ class RunResult:
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     standings: tuple[RunStanding, ...] = ()
+    screened: int = 0
+    reached_ratio: Fraction | None = None
+    nearest: tuple[Peak, ...] = ()
 
     @property
     def undecided_reason(self) -> str | None:

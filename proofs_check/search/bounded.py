@@ -14,7 +14,7 @@ from coverspec.proofs_check.run.explain import number
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.settings import Settings
-from coverspec.proofs_check.search.counts import CountModel, Scope, Step
+from coverspec.proofs_check.search.counts import CountModel, ModelStep, Scope
 from coverspec.proofs_check.search.gadgets import Counts, realise
 from coverspec.proofs_check.search.solving import Model, Term, Unknown, solve, true, whole
 from coverspec.proofs_check.witness.record import Witness
@@ -30,8 +30,9 @@ _LARGEST_SAMPLE = 200_000
 
 @dataclass(frozen=True)
 class BoundedResult:
-    """`run` is the real transformation on the `witness`, or else on a gradual switch of the model.
+    """What Z3 found within a scope.
 
+    `run` is the real transformation on the `witness`, or else on a gradual switch of the model.
     With no witness and no `doubt`, nothing in the scope breaks the two bounds.
     """
 
@@ -84,10 +85,10 @@ def search_counts(
             f"gradual intervals need covers of over {_LARGEST_SAMPLE:,} sets at this --alpha and "
             "--epsilon, which is too many to replay"
         )
-    return _Search(scope, settings, deadline).result()
+    return _Deepening(scope, settings, deadline).result()
 
 
-def trace_of(model: Model, steps: list[Step]) -> list[Counts]:
+def trace_of(model: Model, steps: list[ModelStep]) -> list[Counts]:
     return [
         Counts(
             true(model, step.insert),
@@ -100,7 +101,7 @@ def trace_of(model: Model, steps: list[Step]) -> list[Counts]:
     ]
 
 
-class _Search:
+class _Deepening:
     def __init__(self, scope: Scope, settings: Settings, deadline: float) -> None:
         self._scope, self._settings, self._deadline = scope, settings, deadline
         plan = IntervalPlan(scope.schedule, scope.alpha, False, scope.background_ratio)
@@ -122,8 +123,9 @@ class _Search:
                 self._meet_premises()
         except Unknown:
             self._doubt = (
-                f"the time ran out when Z3 had covered {self._depth} of the model's "
-                f"{_UPDATES} updates"
+                f"the time ran out when Z3 had covered {self._depth} of {_UPDATES} updates"
+                if self._depth < _UPDATES
+                else "the time ran out before Z3 had shown that the model allows a gradual switch"
             )
         doubt = None if self._witness else self._doubt
         return BoundedResult(
@@ -165,7 +167,7 @@ class _Search:
                 self._depth = depth
             counts.solver.add(z3.Not(broken))
 
-    def _breaks(self, step: Step) -> Term:
+    def _breaks(self, step: ModelStep) -> Term:
         above, below = self._ratio.as_integer_ratio()
         return z3.Or(step.recourse > self._recourse, below * step.output > above * step.gadgets)
 

@@ -37,7 +37,7 @@ class Scope:
         return math.floor(self.background_ratio * self.gadgets)
 
 
-class Step(NamedTuple):
+class ModelStep(NamedTuple):
     """The choices that were made in one update, and what came of them."""
 
     insert: Term
@@ -49,7 +49,7 @@ class Step(NamedTuple):
     sampled: Term
 
 
-class Interval(NamedTuple):
+class OpenInterval(NamedTuple):
     """The open interval. `early` says that a set still queued for adding is in the output."""
 
     length: Term
@@ -63,7 +63,10 @@ class Interval(NamedTuple):
 
 
 class CountModel:
-    """`steps[0]` is the starting universe. Each `extend` adds an update to `solver`."""
+    """The transformation and any legal background, as constraints in a `solver`.
+
+    `steps[0]` is the starting universe, and each `extend` adds an update.
+    """
 
     def __init__(self, scope: Scope) -> None:
         self.solver = z3.SolverFor("QF_LIA")
@@ -72,11 +75,11 @@ class CountModel:
         self._longest = math.ceil(scope.rate * (scope.largest_sample + scope.updates))
         gadgets, no, zero = z3.FreshInt(), z3.BoolVal(False), z3.IntVal(0)
         cover = self._any_background(gadgets)
-        self.steps = [Step(no, cover, zero, gadgets, cover, zero, no)]
+        self.steps = [ModelStep(no, cover, zero, gadgets, cover, zero, no)]
         length, elapsed = self._rounded(cover, 1), z3.IntVal(int(self._prompt))
-        self.intervals = [Interval(length, elapsed, zero, zero, zero, zero, no, z3.Not(no))]
+        self.intervals = [OpenInterval(length, elapsed, zero, zero, zero, zero, no, z3.Not(no))]
 
-    def extend(self) -> Step:
+    def extend(self) -> ModelStep:
         before, insert = self.steps[-1], z3.FreshBool()
         gadgets = self._named(before.gadgets + z3.If(insert, 1, -1))
         background = self._any_background(gadgets)
@@ -85,11 +88,11 @@ class CountModel:
         )
         advance = self._promptly if self._prompt else self._in_phases
         step, interval = advance(chosen, self.intervals[-1])
-        self.steps.append(Step(*map(self._named, step)))
-        self.intervals.append(Interval(*map(self._named, interval)))
+        self.steps.append(ModelStep(*map(self._named, step)))
+        self.intervals.append(OpenInterval(*map(self._named, interval)))
         return self.steps[-1]
 
-    def _promptly(self, step: Step, old: Interval) -> tuple[Step, Interval]:
+    def _promptly(self, step: ModelStep, old: OpenInterval) -> tuple[ModelStep, OpenInterval]:
         """One queue, additions first, from the update that takes the sample on."""
         sampled = old.elapsed >= old.length
         additions, removals = self._moves(step, step.output, sampled)
@@ -97,7 +100,7 @@ class CountModel:
         self.solver.add(z3.Implies(z3.And(sampled, step.insert), additions >= 1))
         length = self._rounded(_larger(step.output, step.background), 1)
         batch = self._batch(additions + removals, length, sampled)
-        new = Interval(length, 0, additions, removals, batch, batch, step.insert, False)
+        new = OpenInterval(length, 0, additions, removals, batch, batch, step.insert, False)
         now = _either(sampled, new, old)
         added = _smaller(now.adding_batch, now.additions)
         removed = _smaller(now.adding_batch - added, now.removals)
@@ -110,7 +113,7 @@ class CountModel:
         after = _moved(now, added, removed)._replace(early=z3.And(now.early, z3.Not(idle)))
         return step._replace(output=output, recourse=bought + removed, sampled=sampled), after
 
-    def _in_phases(self, step: Step, old: Interval) -> tuple[Step, Interval]:
+    def _in_phases(self, step: ModelStep, old: OpenInterval) -> tuple[ModelStep, OpenInterval]:
         """An adding and a removing phase, from the update after the sample on."""
         elapsed, naive = old.elapsed + 1, z3.If(step.insert, 1, 0)
         switching = z3.And(z3.Not(old.initial), elapsed <= old.length)
@@ -125,7 +128,7 @@ class CountModel:
         # The new gadget was covered with the background's own set, just before the sample.
         self.solver.add(z3.Implies(z3.And(sampled, step.insert), step.shared >= 1))
         batches = (self._batch(moves, phase, sampled) for moves in (additions, removals))
-        new = Interval(
+        new = OpenInterval(
             2 * phase, 0, additions, removals, next(batches), next(batches), False, False
         )
         at_once = z3.And(sampled, phase == 0)
@@ -143,7 +146,7 @@ class CountModel:
         self.solver.add(cover >= gadgets, below * cover <= above * gadgets)
         return cover
 
-    def _moves(self, step: Step, output: Term, sampled: Term) -> tuple[Term, Term]:
+    def _moves(self, step: ModelStep, output: Term, sampled: Term) -> tuple[Term, Term]:
         shared = step.shared
         self.solver.add(shared >= 0, shared <= output, shared <= step.background)
         self.solver.add(z3.Or(sampled, shared == 0))
@@ -174,7 +177,7 @@ class CountModel:
         return name
 
 
-def _moved(interval: Interval, added: Term, removed: Term) -> Interval:
+def _moved(interval: OpenInterval, added: Term, removed: Term) -> OpenInterval:
     return interval._replace(
         elapsed=interval.elapsed + 1,
         additions=interval.additions - added,
@@ -182,8 +185,8 @@ def _moved(interval: Interval, added: Term, removed: Term) -> Interval:
     )
 
 
-def _either(condition: Term, one: Interval, other: Interval) -> Interval:
-    return Interval(*(z3.If(condition, a, b) for a, b in zip(one, other, strict=True)))
+def _either(condition: Term, one: OpenInterval, other: OpenInterval) -> OpenInterval:
+    return OpenInterval(*(z3.If(condition, a, b) for a, b in zip(one, other, strict=True)))
 
 
 def _smaller(a: Term, b: Term) -> Term:

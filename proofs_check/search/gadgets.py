@@ -12,7 +12,7 @@ from coverspec.spec.subject import Schedule
 
 
 class Counts(NamedTuple):
-    """One update of the model: see `counts.Step`."""
+    """One update of the model: see `counts.ModelStep`."""
 
     insert: bool
     background: int

@@ -29,7 +29,10 @@ class Event(NamedTuple):
 
 @dataclass(frozen=True)
 class Candidate:
-    """If it was seen to fail, it has the `violation` and the `suspects`, the sets involved."""
+    """A run that the shrinker may edit and try.
+
+    If it was seen to fail, it has the `violation` and the `suspects`, the sets involved.
+    """
 
     problem: Problem
     costs: tuple[Fraction, ...]

@@ -1,58 +1,86 @@
-"""Makes sure that a witness fails on a subject that has run nothing else."""
+"""The one path from a failure to a witness that is known to fail on a fresh subject."""
 
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from dataclasses import replace
-from typing import TypeAlias
+from functools import partial
+from typing import NamedTuple
 
-from coverspec.proofs_check.run.play import is_batch
+from coverspec.proofs_check.engine.tally import Failure
+from coverspec.proofs_check.run.subject import Subject
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.proofs_check.witness.candidate import Candidate
 from coverspec.proofs_check.witness.record import Witness
-from coverspec.proofs_check.witness.shrinking import Opener, recurrence, shrunk, up_to_failure
+from coverspec.proofs_check.witness.shrinking import Afresh, recurrence, shrink, up_to_failure
 from coverspec.proofs_check.witness.story import tell
 from coverspec.spec.errors import InputError
 
 _SECOND_TRY_SHARE = 1 / 3
+_DID_NOT_RECUR = (
+    "The failure did not recur on a fresh subject, which may depend on chance, on timing or on "
+    "what it had run before. The witness is the run as it was seen, and may pass."
+)
+_CARRIES_STATE = (
+    "The failure needs an earlier run: the subject carries state from one instance to the next. "
+    "The witness holds that run too."
+)
 
 
-Confirmed: TypeAlias = tuple[Witness, tuple[str, ...]]  # with its story
+class Confirmed(NamedTuple):
+    """A witness with its story, and with a `warning` if it is not simply a run that fails."""
+
+    witness: Witness
+    story: tuple[str, ...] = ()
+    warning: str | None = None
 
 
 def shrink_and_confirm(
-    witness: Witness,
-    fresh: Opener,
-    hasty: Opener,
-    history: Sequence[Workload],
+    failure: Failure,
+    fresh: Afresh,
+    hasty: Afresh,
     seconds: float,
     any_epsilon: bool,
-) -> Confirmed | None:
-    """None means that the failure did not recur.
+) -> Confirmed:
+    """Shrink a failure, and run the result on a subject that has run nothing else.
 
-    Both openers start the subject afresh, and `hasty` gives it less time to reply. `history` is
-    what the subject had run before it failed.
+    `hasty` is `fresh` with less time to reply. If the failure does not recur, or Ctrl-C comes,
+    the witness is the run as it was seen.
     """
-    end = time.monotonic() + seconds
-    with hasty() as factory:
-        small = shrunk(witness, lambda: nullcontext(factory), seconds, any_epsilon)
-    if confirmed := _confirm(small, fresh):
-        return confirmed
-    # The subject may carry state from run to run, so from here on no test shares one.
-    for earlier in _possible_earlier_runs(witness, history):
-        if confirmed := _confirm(replace(witness, earlier=earlier), fresh):
-            left = max(end - time.monotonic(), seconds * _SECOND_TRY_SHARE)
-            return _confirm(shrunk(confirmed[0], hasty, left), fresh) or confirmed
-    return None
+    end, violation = time.monotonic() + seconds, failure.result.violations[0]
+    witness = Witness(failure.workload, failure.settings, violation, pattern=failure.pattern)
+    try:
+        small = hasty(partial(_shrink_on_one, witness, seconds, any_epsilon))
+        if confirmed := fresh(partial(_confirm, small)):
+            return confirmed
+        # The subject may carry state from run to run, so from here on no two tests share one.
+        for earlier in _possible_earlier_runs(witness, failure.history):
+            if confirmed := fresh(partial(_confirm, replace(witness, earlier=earlier))):
+                left = max(end - time.monotonic(), seconds * _SECOND_TRY_SHARE)
+                return fresh(partial(_confirm, shrink(confirmed.witness, hasty, left))) or confirmed
+    except (KeyboardInterrupt, InputError) as stop:
+        cause = str(stop) or "interrupted"
+        return Confirmed(
+            witness, (), f"Shrinking stopped ({cause}), so the witness is the whole run."
+        )
+    return Confirmed(witness, (), _DID_NOT_RECUR)
 
 
-def _confirm(witness: Witness, fresh: Opener) -> Confirmed | None:
-    with suppress(InputError), fresh() as factory:
-        result, story = tell(witness, factory)
+def _shrink_on_one(
+    witness: Witness, seconds: float, any_epsilon: bool, subject: Subject
+) -> Witness:
+    """It is much quicker if all tests share one subject, and right unless that keeps state."""
+    return shrink(witness, lambda job: job(subject), seconds, any_epsilon)
+
+
+def _confirm(witness: Witness, subject: Subject) -> Confirmed | None:
+    with suppress(InputError):
+        result, story = tell(witness, subject)
         found = recurrence(witness.violation, result)
         if found and story:  # There is no story if an earlier run failed.
-            workload = up_to_failure(witness.workload, found, is_batch(factory))
-            return replace(witness, workload=workload, violation=found), story
+            workload = up_to_failure(witness.workload, found, subject.interactive)
+            witness = replace(witness, workload=workload, violation=found)
+            return Confirmed(witness, story, _CARRIES_STATE if witness.earlier else None)
     return None
 
 
@@ -64,4 +92,4 @@ def _possible_earlier_runs(
     yield from ((run,) for run in reversed(runs))
     if len(runs) > 1:
         yield runs
-    yield (witness.workload,)
+    yield (Candidate.of(witness.workload).workload(),)

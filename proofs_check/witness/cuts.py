@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 from coverspec.proofs_check.witness.candidate import Candidate
+from coverspec.proofs_check.witness.copies import copies_in
 
 
 class Parts(NamedTuple):
-    """`cut` simplifies the chosen `units`, all at once."""
+    """The `units` of a candidate that can be simplified, and the `cut` that does so for some."""
 
     units: Sequence[Any]
     cut: Callable[[Collection[Any]], Candidate]
@@ -20,6 +22,13 @@ Cut: TypeAlias = Callable[[Candidate], Parts]
 def finished_lifetimes(candidate: Candidate) -> Parts:
     """Elements that came and went: without them, the last universe is the same."""
     return Parts([e.lifetime for e in candidate.events if not e.insert], candidate.without)
+
+
+def in_every_copy(candidate: Candidate) -> Parts:
+    """The same lifetime of all the copies of a small case, which then still are copies."""
+    groups = (group for group in copies_in(candidate) if len(group.lifetimes) > 2)
+    columns = [column for group in groups for column in zip(*group.lifetimes, strict=True)]
+    return Parts(columns, lambda chosen: candidate.without(set(chain.from_iterable(chosen))))
 
 
 def unrelated(candidate: Candidate) -> Parts:
@@ -101,6 +110,7 @@ def _without_sets(candidate: Candidate, chosen: Collection[int]) -> Candidate:
 
 
 SHORTENING: tuple[Cut, ...] = (
+    in_every_copy,
     unrelated,
     finished_lifetimes,
     lifetimes,

@@ -9,7 +9,7 @@ from coverspec.proofs_check.patterns.language import Pattern
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.settings import Settings
-from coverspec.proofs_check.run.subject import Runnable as Factory
+from coverspec.proofs_check.run.subject import Runnable
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.findings import Violation
 from coverspec.spec.model import Change, Instance
@@ -25,10 +25,10 @@ class Script:
 
     def transformation(self, instance: Instance, schedule: Schedule) -> Transformation:
         """Theorem 1 over this background. The monitor holds the background to its ratio too."""
-        return Transformation(instance, _Background(self), schedule=schedule)
+        return Transformation(instance, _Scripted(self), schedule=schedule)
 
 
-class _Background:
+class _Scripted:
     def __init__(self, script: Script) -> None:
         self.claims = Claims(ratio=script.ratio)
         self._changes = iter(script.changes)
@@ -42,8 +42,9 @@ class _Background:
 
 @dataclass(frozen=True)
 class Witness:
-    """`earlier` are runs that must come first, for a subject that carries state across `init`.
+    """A run that breaks a rule, with its settings and the violation that it showed.
 
+    `earlier` are runs that must come first, for a subject that carries state across `init`.
     `subject` is a label for the reader. Nothing is ever run from it. `pattern`, at its size d, gave
     the run that the workload was cut down from.
     """
@@ -56,7 +57,7 @@ class Witness:
     subject: str = ""
     pattern: tuple[Pattern, int] | None = None
 
-    def prepare(self, factory: Factory) -> RunResult | None:
+    def prepare(self, subject: Runnable) -> RunResult | None:
         """Go through the earlier runs. If one breaks a rule already, this is its result."""
-        results = (run(workload, factory, self.settings) for workload in self.earlier)
+        results = (run(workload, subject, self.settings) for workload in self.earlier)
         return next((result for result in results if result.violations), None)

@@ -1,6 +1,5 @@
 """Delta debugging over lifetimes, sets and costs, from coarse cuts to fine ones."""
 
-import random
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -9,16 +8,15 @@ from typing import TypeAlias
 
 from coverspec.proofs_check.witness import cuts, repetition, rewrites
 from coverspec.proofs_check.witness.candidate import Candidate
-from coverspec.proofs_check.witness.mutations import invented, mutated
 
 # Gives the candidate up to its failure, or None if it does not fail before the deadline.
 Test: TypeAlias = Callable[[Candidate, float], Candidate | None]
 
-_TIDYING_SHARE, _GUESSING_SHARE = 0.15, 0.2
+_TIDYING_SHARE, _LATER_SHARE = 0.15, 0.2
 # Length matters most, so other cuts are this much coarser until it stops falling.
 _THINNING_LAG = 8
 _FEW_PIECES, _FEW_EVENTS, _MANY_EVENTS = 8, 40, 300
-_GUESSES, _FEW_MISSES = 600, 2
+_FEW_MISSES = 2
 
 
 class _OutOfTime(Exception):
@@ -26,9 +24,10 @@ class _OutOfTime(Exception):
 
 
 class Reducer:
-    """`best` is always the simplest candidate that is known to fail.
+    """Makes a failing candidate small, by trying ever finer cuts and keeping those that fail.
 
-    Each stage returns whether it got shorter.
+    `best` is always the simplest candidate that is known to fail. Each stage returns whether
+    it got shorter.
     """
 
     def __init__(self, candidate: Candidate, test: Test, extra: Sequence[rewrites.Rewrite]) -> None:
@@ -37,7 +36,6 @@ class Reducer:
         self._extra = extra
         self._tried: set[int] = set()
         self._deadline = 0.0
-        self._rng = random.Random(0)
 
     def reduce(self, seconds: float) -> None:
         end = time.monotonic() + seconds
@@ -47,19 +45,16 @@ class Reducer:
             self._sweep(cuts.unused_sets, 1)
             if not self.best.violation:
                 self.best = self._run(self.best) or self.best
-            share = _GUESSING_SHARE * seconds
             while (
                 self._cut_repetition(_FEW_MISSES)
                 or self._shorten(_FEW_PIECES)
                 or self._cut_repetition(self._length)
-                or self._invent(share)
             ):
                 pass
             while (
-                self._start_later(share)
+                self._start_later(_LATER_SHARE * seconds)
                 or self._shorten(self._length)
                 or self._tidy()
-                or self._random_walk(share)
             ):
                 pass
         self._deadline = end
@@ -137,36 +132,6 @@ class Reducer:
                 map(self._attempt, (candidate, *(rewrite(candidate) for rewrite in self._extra)))
             ):
                 return True
-        return False
-
-    def _invent(self, seconds: float) -> bool:
-        """A long candidate may be long only to reach a large cover, which has quicker ways."""
-        rng, end = self._rng, time.monotonic() + seconds
-        while self._length > _FEW_EVENTS and time.monotonic() < end:
-            # Up to half of the length, and mostly far less, since short tests are cheap.
-            growth = (self._length / _FEW_EVENTS) ** (rng.random() ** 2)
-            padding = round(growth * _FEW_EVENTS / 2)
-            candidate = invented(self.best, rng, padding)
-            if self._attempt(
-                rng.choice([candidate, *(rewrite(candidate) for rewrite in self._extra)])
-            ):
-                return True
-        return False
-
-    def _random_walk(self, seconds: float) -> bool:
-        """Walk among failures of the same length, and try tiny runs, until one is shorter."""
-        here, end = self.best, time.monotonic() + seconds
-        for _ in range(_GUESSES if self._length > 2 else 0):
-            if time.monotonic() > end:
-                break
-            candidate = rewrites.with_deletions_appended(mutated(here, self._rng), self._length)
-            if candidate != here:
-                here = self._run(candidate) or here
-            tiny = self._run(invented(self.best, self._rng))
-            for found in (tiny, here):
-                if found and len(found.events) < self._length:
-                    self.best = found
-                    return True
         return False
 
     def _sweep(self, cut: cuts.Cut, pieces: int) -> bool:

@@ -11,6 +11,7 @@ from functools import partial
 from typing import NamedTuple, TypeAlias
 
 from coverspec.proofs_check.witness.candidate import Candidate
+from coverspec.proofs_check.witness.copies import copies_in
 
 # Groups of lifetimes, in the order in which to cut them.
 Groups: TypeAlias = list[list[int]]
@@ -39,6 +40,12 @@ def rounds(candidate: Candidate) -> Groups:
     shared = [group for group in members.values() if len(group) > 1]
     brief = [group for group in shared if 2 * (place[group[-1]] - place[group[0]]) < len(place)]
     return brief or shared
+
+
+def whole_copies(candidate: Candidate) -> Groups:
+    """The copies of the small case that makes up most of the run, from the last."""
+    copies = next((group.lifetimes for group in copies_in(candidate)), [])
+    return copies[::-1] if len(copies) > 2 else []
 
 
 def last_rounds(candidate: Candidate) -> Groups:
@@ -95,6 +102,7 @@ def _twins(candidate: Candidate) -> list[_Twin]:
 
 
 REPEATED: tuple[Callable[[Candidate], Groups], ...] = (
+    whole_copies,
     in_every_run,
     last_rounds,
     rounds,

@@ -3,20 +3,18 @@
 import re
 import time
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import TypeAlias
+from typing import Protocol, TypeVar
 
+from coverspec.proofs_check.engine.case import Case
+from coverspec.proofs_check.engine.play import Play
 from coverspec.proofs_check.patterns.language import Pattern
-from coverspec.proofs_check.patterns.playing import Checked, Target
-from coverspec.proofs_check.patterns.shrinking import shrink_pattern
-from coverspec.proofs_check.run.play import is_batch
+from coverspec.proofs_check.patterns.simplifying import simpler
+from coverspec.proofs_check.patterns.stream import length
 from coverspec.proofs_check.run.result import RunResult
-from coverspec.proofs_check.run.runner import run
-from coverspec.proofs_check.run.session import Session
-from coverspec.proofs_check.run.settings import Settings
-from coverspec.proofs_check.run.subject import Runnable as Factory
+from coverspec.proofs_check.run.subject import Subject
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.proofs_check.witness.candidate import Candidate
 from coverspec.proofs_check.witness.record import Witness
@@ -24,53 +22,36 @@ from coverspec.proofs_check.witness.reducer import Reducer
 from coverspec.proofs_check.witness.rewrites import larger_epsilons
 from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Violation
-from coverspec.spec.model import Change
+from coverspec.spec.measures import Measure
 
-# Called for each test. It may hand out one factory every time, or start a subject afresh.
-Opener: TypeAlias = Callable[[], AbstractContextManager[Factory]]
+_T = TypeVar("_T")
 
 _PATTERN_SHARE = 0.4
 _SOLVER_SECONDS = 1.0
 _WORDS_OF_A_KIND = 4
+# The screen sees every breach of these, so it can turn down a long candidate much sooner.
+_SCREENED_RULES, _WORTH_SCREENING = ("cover", Measure.RECOURSE, Measure.MEAN_RECOURSE), 100
 
 
-def shrink(
-    workload: Workload,
-    factory: Factory,
-    settings: Settings,
-    violation: Violation,
-    seconds: float,
-    any_epsilon: bool = False,
-    pattern: tuple[Pattern, int] | None = None,
-) -> Witness:
-    """The smallest run found in so many seconds. At worst, it is the workload up to its failure.
+class Afresh(Protocol):
+    """Runs a job on a subject that has run nothing else. The job and its result must pickle."""
 
-    It keeps its ε, unless `any_epsilon` will do. `pattern`, at its size, gave the workload.
+    def __call__(self, job: Callable[[Subject], _T], /) -> _T: ...
+
+
+def shrink(witness: Witness, fresh: Afresh, seconds: float, any_epsilon: bool = False) -> Witness:
+    """The smallest failing run that is found in so many seconds.
+
+    It cuts the pattern and its size, then any earlier runs, and then the run that fails. That keeps
+    its ε, unless `any_epsilon` will do.
     """
-    workload = up_to_failure(workload, violation, is_batch(factory))
-    witness = Witness(workload, settings, violation, pattern=pattern)
-    return shrunk(witness, lambda: nullcontext(factory), seconds, any_epsilon)
-
-
-def up_to_failure(workload: Workload, violation: Violation, batch: bool = False) -> Workload:
-    """A batch program reads the whole stream first, so a later update may be to blame."""
-    return Candidate.of(workload, None if batch else violation.step).workload()
-
-
-def recurrence(violation: Violation, result: RunResult) -> Violation | None:
-    """The result's leading violation, if it is of the same kind as this one."""
-    return next((v for v in result.violations[:1] if _kind(v) == _kind(violation)), None)
-
-
-def shrunk(witness: Witness, opener: Opener, seconds: float, any_epsilon: bool = False) -> Witness:
-    """Its pattern and the pattern's size, then any earlier runs, and then the run that fails."""
     end = time.monotonic() + seconds
-    if not witness.earlier:
-        witness = _with_simpler_pattern(witness, opener, _PATTERN_SHARE * seconds)
+    if witness.pattern and not witness.earlier:
+        witness = fresh(partial(_with_simpler_pattern, witness, _PATTERN_SHARE * seconds))
     extra = larger_epsilons(witness.settings.epsilon) if any_epsilon else []
     for position, workload in [*enumerate(witness.earlier), (None, witness.workload)]:
         left = end - time.monotonic()
-        reducer = Reducer(Candidate.of(workload), partial(_test, witness, position, opener), extra)
+        reducer = Reducer(Candidate.of(workload), partial(_test, witness, position, fresh), extra)
         reducer.reduce(left if position is None else left / (len(witness.earlier) + 1))
         if reducer.best.violation:
             witness = _edited(witness, position, reducer.best)
@@ -78,19 +59,53 @@ def shrunk(witness: Witness, opener: Opener, seconds: float, any_epsilon: bool =
     return witness
 
 
-def _with_simpler_pattern(witness: Witness, opener: Opener, seconds: float) -> Witness:
-    if not witness.pattern:
-        return witness
-    workload, violation = witness.workload, witness.violation
-    failure = Checked(*witness.pattern, workload, RunResult(violations=(violation,)))
-    with opener() as factory:
-        target = Target(factory, witness.settings, workload.problem)
-        pattern, size, workload, result = shrink_pattern(target, failure, seconds)
-    found = recurrence(violation, result)
-    if found is None:
-        return witness
-    workload = up_to_failure(workload, found, is_batch(factory))
-    return replace(witness, workload=workload, violation=found, pattern=(pattern, size))
+def up_to_failure(workload: Workload, violation: Violation, interactive: bool = True) -> Workload:
+    """The updates that led to a violation. For a batch program, any of them may have."""
+    return Candidate.of(workload, violation.step if interactive else None).workload()
+
+
+def recurrence(violation: Violation, result: RunResult | None) -> Violation | None:
+    """The result's leading violation, if it is of the same kind as this one."""
+    leading = result.violations[:1] if result else ()
+    return next((found for found in leading if _kind(found) == _kind(violation)), None)
+
+
+def _with_simpler_pattern(witness: Witness, seconds: float, subject: Subject) -> Witness:
+    assert witness.pattern
+    (pattern, size), rule = witness.pattern, witness.violation.rule
+    deadline = time.monotonic() + seconds
+
+    def play(pattern: Pattern, size: int, monitored: bool, deadline: float) -> Play:
+        case = Case.of_pattern(pattern, size, witness.workload.problem)
+        return Play(subject, case, witness.settings, monitored, deadline)
+
+    def fails(pattern: Pattern, size: int) -> bool:
+        """Where the rule bounds a measure, the score tells much sooner than the monitor."""
+        with suppress(InputError):
+            if time.monotonic() < deadline:
+                played = play(pattern, size, rule not in list(Measure), deadline)
+                if played.result:
+                    return bool(recurrence(witness.violation, played.result))
+                return bool(played.score and played.score.exceeds_claim(Measure(rule)))
+        return False
+
+    while True:
+        shorter = (p for p in simpler(pattern) if length(p, size) <= length(pattern, size))
+        if not (found := next((p for p in shorter if fails(p, size)), None)):
+            break
+        pattern = found
+    passes = 0
+    while size - passes > 1:
+        middle = (passes + size) // 2
+        passes, size = (passes, middle) if fails(pattern, middle) else (middle, size)
+    with suppress(InputError):
+        if (pattern, size) != witness.pattern:
+            played = play(pattern, size, True, float("inf"))
+            if violation := recurrence(witness.violation, played.result):
+                return replace(
+                    witness, workload=played.workload, violation=violation, pattern=(pattern, size)
+                )
+    return witness
 
 
 def _edited(witness: Witness, position: int | None, candidate: Candidate) -> Witness:
@@ -105,32 +120,38 @@ def _edited(witness: Witness, position: int | None, candidate: Candidate) -> Wit
 
 
 def _test(
-    witness: Witness, position: int | None, opener: Opener, candidate: Candidate, deadline: float
+    witness: Witness, position: int | None, fresh: Afresh, candidate: Candidate, deadline: float
 ) -> Candidate | None:
-    witness = _edited(witness, position, candidate)
-    settings = witness.settings
-    hasty = replace(settings, solver_seconds=min(settings.solver_seconds, _SOLVER_SECONDS))
-    found, change = None, Change()
-
-    def watch(session: Session) -> str | None:
-        nonlocal change
-        change = session.change
-        return "out of time" if time.monotonic() > deadline else None
-
-    # A subject may refuse an instance, which is no failure.
-    with suppress(InputError), opener() as factory:
-        if witness.prepare(factory) is None:
-            found = recurrence(witness.violation, run(witness.workload, factory, hasty, watch))
-    if found is None:
+    failure = fresh(partial(_failure, _edited(witness, position, candidate), deadline))
+    if failure is None:
         return None
+    found, suspects, interactive = failure
     if position is not None:
         return replace(candidate, violation=found)
-    named = (*change.added, *change.removed, found.offender.set)
-    suspects = frozenset(s for s in named if s is not None)
     cut = replace(candidate.until(found.step), violation=found, suspects=suspects)
-    if is_batch(factory) and cut != candidate:  # It may reply otherwise to the shorter stream.
-        return _test(witness, None, opener, cut, deadline) or replace(cut, events=candidate.events)
+    if not interactive and cut != candidate:  # It may reply otherwise to the shorter stream.
+        return _test(witness, None, fresh, cut, deadline) or replace(cut, events=candidate.events)
     return cut
+
+
+def _failure(
+    witness: Witness, deadline: float, subject: Subject
+) -> tuple[Violation, frozenset[int], bool] | None:
+    """How the witness fails, the sets that are involved, and whether the subject is interactive."""
+    settings, case, wanted = witness.settings, Case(witness.workload), witness.violation
+    hasty = replace(settings, solver_seconds=min(settings.solver_seconds, _SOLVER_SECONDS))
+    screened = wanted.rule in _SCREENED_RULES and not (wanted.depth or witness.earlier)
+    screened &= subject.interactive and (witness.workload.length or 0) > _WORTH_SCREENING
+    with suppress(InputError):  # A subject may refuse an instance, which is no failure.
+        if witness.prepare(subject):
+            return None
+        play = Play(subject, case, hasty, not screened, deadline)
+        if play.doubt:
+            play = Play(subject, case, hasty, True, deadline)
+        if found := recurrence(wanted, play.result):
+            named = (*play.change.added, *play.change.removed, found.offender.set)
+            return found, frozenset(s for s in named if s is not None), subject.interactive
+    return None
 
 
 def _kind(violation: Violation) -> tuple[object, ...]:

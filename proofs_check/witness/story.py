@@ -3,49 +3,65 @@
 from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
-from coverspec.proofs_check.run.explain import explain, number, state_lines
+from coverspec.proofs_check.run.explain import explain, state_lines
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.session import Session
-from coverspec.proofs_check.run.subject import Runnable as Factory
+from coverspec.proofs_check.run.subject import Runnable
 from coverspec.proofs_check.run.timeline import Recorder
+from coverspec.proofs_check.witness.candidate import Candidate
+from coverspec.proofs_check.witness.copies import copies_in
 from coverspec.proofs_check.witness.record import Witness
 from coverspec.spec.bounds.formulas import Formula
 from coverspec.spec.graphs import Problem
+from coverspec.spec.measures import SETTABLE
 from coverspec.spec.model import Change, EdgeUpdate, Update
+from coverspec.spec.printing import number
 
-_FIRST_STEPS, _LAST_STEPS = 4, 8
+_FIRST_STEPS, _LAST_STEPS, _LAST_CHANGES = 4, 8, 3
 _LISTED = 10
+_GROUPS, _FEWEST_COPIES, _LONGEST_COPY = 3, 3, 16
 
 
-def tell(witness: Witness, factory: Factory) -> tuple[RunResult, tuple[str, ...]]:
-    """The story is empty if the run did not get past the earlier ones."""
-    early = witness.prepare(factory)
+def tell(witness: Witness, subject: Runnable) -> tuple[RunResult, tuple[str, ...]]:
+    """Run a witness, and return the result and the story, which is empty if an earlier run failed.
+
+    A pattern, or a small case and the number of its copies, says more than a list of updates. Where
+    there is one, only the last few updates that changed the cover are listed.
+    """
+    early = witness.prepare(subject)
     if early:
         return early, ()
     updates = list(witness.workload.updates)
-    first: list[str] = []
-    last: deque[str] = deque(maxlen=_LAST_STEPS)
+    is_long = len(updates) > _FIRST_STEPS + _LAST_STEPS
+    copies = list(_copies(witness)) if is_long and not (witness.pattern or witness.script) else []
+    brief = bool(witness.pattern or copies)
+    first: list[tuple[int, str]] = []
+    last: deque[tuple[int, str]] = deque(maxlen=_LAST_CHANGES if brief and is_long else _LAST_STEPS)
     recorder = Recorder()
 
     def watch(session: Session) -> None:
         recorder(session)
+        if brief and not (any(session.change) or session.violations):
+            return
         reply = "no usable reply" if session.fault else _change(session.change)
         line = f"{session.step:>5}. {_update(updates[session.step - 1])}: {reply}"
         if witness.script:
             scripted = witness.script.changes[len(witness.workload.initial) + session.step - 1]
             line += f" (the background {_change(scripted)})"
-        (first if len(first) < _FIRST_STEPS else last).append(line)
+        (last if brief or len(first) == _FIRST_STEPS else first).append((session.step, line))
 
-    result = run(witness.workload, factory, witness.settings, watch)
+    result = run(witness.workload, subject, witness.settings, watch)
     result = replace(result, timeline=recorder.timeline())
-    skipped = result.updates - len(first) - len(last)
-    gap = [f"       … {skipped:,} more …"] if skipped else []
-    ending = []
+    lines, shown = [*_setting(witness), *copies], 0
+    for step, line in (*first, *last):
+        lines += [f"       … {step - shown - 1:,} more …"] * (step > shown + 1) + [line]
+        shown = step
     for violation in result.violations[:1]:
-        ending = [explain(violation), *(f"  {line}" for line in state_lines(violation))]
-    return result, (*_setting(witness), *first, *gap, *last, *ending)
+        lines += [explain(violation), *(f"  {line}" for line in state_lines(violation))]
+    return result, tuple(lines)
 
 
 def _setting(witness: Witness) -> Iterator[str]:
@@ -59,16 +75,11 @@ def _setting(witness: Witness) -> Iterator[str]:
             f"First comes another run on the same subject (sets: {len(earlier.costs):,}, "
             f"updates: {earlier.length:,})."
         )
-    kind = "set" if workload.problem is Problem.SET_COVER else "vertex"
-    named, m = {"set": "Sets", "vertex": "Vertices"}[kind], len(workload.costs)
-    subjects = f"{named} 0 to {m - 1} cost" if m > 1 else f"{kind.capitalize()} 0 costs"
-    epsilon = number(witness.settings.epsilon)
-    yield f"{subjects} {_costs(witness)}; n = {workload.n}, f = {workload.f}, ε = {epsilon}."
-    settings = witness.settings
-    given = settings.max_ratio, settings.max_recourse, settings.max_mean_recourse
-    for rule, bound in zip(("ratio", "recourse", "mean recourse"), given, strict=True):
-        if isinstance(bound, Formula):
-            yield f"The bound on the {rule} is {bound}."
+    costs = _costs(workload.costs, workload.problem).capitalize()
+    yield f"{costs}; n = {workload.n}, f = {workload.f}, ε = {number(witness.settings.epsilon)}."
+    for measure in SETTABLE:
+        if isinstance(bound := getattr(witness.settings, measure.setting), Formula):
+            yield f"The bound on the {measure.words} is {bound}."
     for element, sets in workload.initial[:_FIRST_STEPS]:
         yield f"       start with element {element} in {_listed(sets or ())}"
     if len(workload.initial) > _FIRST_STEPS:
@@ -78,14 +89,37 @@ def _setting(witness: Witness) -> Iterator[str]:
         yield f"       and with the background's cover, {_listed(held)}"
 
 
-def _costs(witness: Witness) -> str:
-    costs = witness.workload.costs
+def _copies(witness: Witness) -> Iterator[str]:
+    """The small cases of which the run has many copies, if these make up half of it."""
+    whole = Candidate.of(witness.workload)
+    groups = [
+        group
+        for group in copies_in(whole)
+        if len(group.lifetimes) >= _FEWEST_COPIES and len(group.events) <= _LONGEST_COPY
+    ][:_GROUPS]
+    others = len(whole.events) - sum(len(g.events) * len(g.lifetimes) for g in groups)
+    if 2 * others > len(whole.events):
+        return
+    for costs, events, lifetimes in groups:
+        priced = _costs(costs, whole.problem)
+        yield f"It has {len(lifetimes):,} disjoint copies of this case, whose {priced}:"
+        yield from (f"    {_update(u)}" for u in replace(whole, events=events).workload().updates)
+    rest = f", beside {others:,} other update{'s' * (others > 1)}" if others else ""
+    yield f"The file has the order in which the copies take their turns{rest}. The run ends:"
+
+
+def _costs(costs: Sequence[Fraction], problem: Problem) -> str:
+    one, many = ("set", "sets") if problem is Problem.SET_COVER else ("vertex", "vertices")
     distinct = set(costs)
     if len(distinct) == 1:
-        return number(costs[0]) + " each" * (len(costs) > 1)
-    if len(costs) <= _LISTED:
-        return ", ".join(map(number, costs))
-    return f"between {number(min(distinct))} and {number(max(distinct))}"
+        told = number(costs[0]) + " each" * (len(costs) > 1)
+    elif len(costs) <= _LISTED:
+        told = ", ".join(map(number, costs))
+    else:
+        told = f"between {number(min(distinct))} and {number(max(distinct))}"
+    return (
+        f"{many} 0 to {len(costs) - 1} cost {told}" if len(costs) > 1 else f"{one} 0 costs {told}"
+    )
 
 
 def _update(update: Update | EdgeUpdate) -> str:

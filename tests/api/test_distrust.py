@@ -28,9 +28,9 @@ from coverspec import (
     Transformation,
 )
 from coverspec.proofs_check.run.explain import apart
-from coverspec.proofs_check.run.play import play
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import as_subject
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.model import Update
 from support.streams import waves
@@ -361,4 +361,5 @@ def test_unchecked_play_counts_the_work_that_the_probe_counts():
             self.work += 3
             return super().move(cover)
 
-    assert play(Counting, Instance([1], 1), [Update(0, (0,))]).work == [3]
+    with as_subject(Counting).play(Workload([1], 1, 1, ()), Settings()) as player:
+        assert player.send([Update(0, (0,))])[0][2] == 3

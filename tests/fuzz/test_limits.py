@@ -4,14 +4,6 @@ import shlex
 
 import pytest
 
-from coverspec.proofs_check.fuzz.driver import fuzz, play
-from coverspec.proofs_check.fuzz.plan import Plan, TimeLeft
-from coverspec.proofs_check.fuzz.regimes import REGIMES, Turn
-from coverspec.spec.errors import Refused
-from coverspec.spec.findings import Verdict
-from coverspec.spec.graphs import Problem
-from coverspec.spec.subject import Accepts
-from faults.tight_sets import TightSets
 from support.cli import coverspec
 from support.subjects import EXAMPLES, python_command
 
@@ -25,62 +17,6 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 def command(*flags):
     return coverspec("fuzz", "--seed", 1, "--shrink-time", 1, "--json", "-", *flags)
-
-
-@pytest.mark.parametrize("problem", Problem)
-@pytest.mark.parametrize("limits", [Accepts(True, 2, 30, 25), Accepts(False, 3, 1, 2)])
-def test_every_regime_keeps_within_the_limits(problem, limits):
-    seen = []
-
-    def factory(instance):
-        seen.append(instance)
-        return TightSets(instance)
-
-    factory.accepts = limits
-    for name in REGIMES.keys() - {"patterns"}:
-        totals = play(
-            factory,
-            Plan(1, problem),
-            Turn(name, int(not REGIMES[name].sizes[0]), 1),
-            TimeLeft(per_example=0.1),
-        ).totals
-        assert (totals.example_count, totals.refusals, totals.result.violations) == (1, {}, ())
-    assert not any(map(limits.refusal, seen))
-    assert any(limits.max_n == instance.n or limits.max_m == instance.m for instance in seen)
-
-
-def test_limits_that_are_stated_only_after_building_give_the_same_examples():
-    class Late(TightSets):
-        def __init__(self, instance):
-            super().__init__(instance)
-            self.accepts = Accepts(unit_costs=True, max_f=2)
-
-    class Early(TightSets):
-        accepts = Accepts(unit_costs=True, max_f=2)
-
-    late, early = (fuzz(subject, Plan(1), examples=24).totals for subject in (Late, Early))
-    assert (late.updates, late.reach, late.refusals) == (early.updates, early.reach, {})
-    assert (late.reach.highest_frequency, late.reach.widest_costs) == (2, 1)
-
-
-def refusing(condition):
-    def factory(instance):
-        if condition(instance):
-            raise Refused("it is not for me")
-        return TightSets(instance)
-
-    return factory
-
-
-def test_a_refused_example_is_skipped_and_counted():
-    totals = fuzz(refusing(lambda instance: instance.f > 1), Plan(1), examples=20).totals
-    assert totals.result.verdict is Verdict.HOLDS
-    assert 0 < totals.skipped == 20 - totals.example_count
-
-
-def test_only_refusals_are_undecided():
-    result = fuzz(refusing(lambda _: True), Plan(1)).totals.result
-    assert result.undecided_reason == "every instance was refused: it is not for me"
 
 
 @pytest.mark.parametrize("name", ["fuzz", "search"])

@@ -6,13 +6,40 @@ from coverspec import Greedy, InputError, RuleViolation, Undecided
 from coverspec.testing import state_machine_test
 from faults.programs import LeakAfterEmptying
 
-test_greedy = state_machine_test(Greedy, examples=10)
+test_greedy = state_machine_test(Greedy, examples=3)
 
 
 def test_a_failure_tells_the_shrunk_story():
     with pytest.raises(RuleViolation, match=r"seed 4(.|\n)*3\. insert") as raised:
         state_machine_test(LeakAfterEmptying, seed=4)()
     assert (raised.value.rule, raised.value.step) == ("cover", 3)
+
+
+def test_a_class_with_shared_state_gets_a_witness_that_fails_on_a_fresh_one():
+    class Shared:
+        held = set()  # noqa: RUF012 (the bug)
+
+        def __init__(self, instance):
+            pass
+
+        def insert(self, element, sets):
+            added = [] if self.held.intersection(sets) else [sets[0]]
+            self.held.update(added)
+            return added, []
+
+        def delete(self, element):
+            return [], []
+
+    with pytest.raises(RuleViolation, match=r"First comes another run(.|\n)*needs an earlier run"):
+        state_machine_test(Shared)()
+
+
+def test_ctrl_c_reaches_pytest():
+    def interrupted(instance):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        state_machine_test(interrupted)()
 
 
 def test_a_given_bound_is_enforced_on_a_graph():

@@ -6,19 +6,19 @@ import pytest
 
 from coverspec import InputError
 from coverspec.impl.greedy import Greedy
-from coverspec.proofs_check.patterns.language import parse_pattern
-from coverspec.proofs_check.patterns.mutation import (
+from coverspec.proofs_check.generators.evolution.mutation import (
     crossed,
     enlargements,
     mutated,
     random_pattern,
 )
-from coverspec.proofs_check.patterns.playing import Target, check
-from coverspec.proofs_check.patterns.random_parts import may_raise_ratio
+from coverspec.proofs_check.generators.evolution.random_parts import may_raise_ratio
+from coverspec.proofs_check.patterns.language import parse_pattern
 from coverspec.proofs_check.patterns.stream import Stream, length
 from coverspec.spec.findings import Verdict
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import EdgeUpdate
+from support.hunts import played
 
 
 def drawn(count):
@@ -99,7 +99,7 @@ def test_on_a_graph_an_edge_lasts_as_long_as_any_element_stands_for_it():
 @pytest.mark.parametrize(("which", "victim"), [("newest", 2), ("oldest", 0)])
 def test_an_adaptive_phase_follows_the_replies(which, victim):
     text = f"once:\n insert d in A[i]\n delete 1 from the {which} set, and put them back"
-    updates = check(Target(Greedy), parse_pattern(text), 3).workload.updates
+    updates = played(Greedy, parse_pattern(text), 3).workload.updates
     assert updates[3:] == [(victim, None), (victim, (victim,))]
 
 
@@ -108,7 +108,7 @@ def test_every_stream_is_legal(problem):
     short = [pattern for pattern in drawn(120) if length(pattern, 3) < 80]
     assert len(short) > 30 and any(pattern.adaptive for pattern in short)
     for pattern in short:
-        assert check(Target(Greedy, problem=problem), pattern, 3).result.verdict is Verdict.HOLDS
+        assert played(Greedy, pattern, 3, problem=problem).result.verdict is Verdict.HOLDS
 
 
 @pytest.mark.parametrize(

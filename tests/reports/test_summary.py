@@ -159,7 +159,7 @@ def test_names_stay_text():
 
 def test_figures_never_flatter():
     assert figure(Fraction(2001, 1000), up=True) == "2.01"
-    assert margin(RuleSummary("ratio", 0, 1, used=0.00001)) == "99.9%"
+    assert margin(RuleSummary("ratio", 0, 1, used=0.00001)) == "≥ 99.9%"
     assert margin(RuleSummary("ratio", 0, 1, used=0.5, undecided=3)) == "3 undecided"
 
 

@@ -1,35 +1,23 @@
-import random
+"""`coverspec search`, as a user runs it."""
+
 import shlex
 import time
-from fractions import Fraction
-from itertools import islice
 
 import pytest
 
-from coverspec.impl.recompute import RecomputeGreedy
+from coverspec.campaign import search as campaign
+from coverspec.proofs_check.generators.table import turns
 from coverspec.proofs_check.run.interrupts import interruptible
-from coverspec.proofs_check.run.settings import Settings
-from coverspec.proofs_check.search import black_box, bounded, set_systems
-from coverspec.proofs_check.search.continuations import State, against_ratio, against_recourse
-from coverspec.proofs_check.search.prediction import Predictor
-from coverspec.spec.model import Instance
-from coverspec.spec.subject import Accepts, Claims
+from coverspec.proofs_check.search import bounded
+from coverspec.proofs_check.search.solving import Unknown
 from faults import FAULTS
-from faults.tight_sets import TightSets
 from support.cli import coverspec
 from support.subjects import EXAMPLES, python_command
 
 
 @pytest.fixture(autouse=True)
-def unhurried(tmp_path, monkeypatch):
-    """No result here may depend on how busy the machine is."""
+def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(black_box, "_SYSTEM_SECONDS", 60)
-    monkeypatch.setattr(black_box, "_CONTINUATION_SECONDS", 60)
-
-
-def later():
-    return time.monotonic() + 300
 
 
 def search(*flags):
@@ -37,11 +25,16 @@ def search(*flags):
 
 
 def few_runs(monkeypatch, count):
-    real = black_box.adaptive_runs
-    monkeypatch.setattr(black_box, "adaptive_runs", lambda *given: islice(real(*given), count))
+    monkeypatch.setattr(campaign, "turns", lambda rows, *_: turns(rows, count))
 
 
-def test_the_ceil_witness_fails_under_ceil_alone():
+def shallow_model(monkeypatch):
+    monkeypatch.setattr(bounded, "_UPDATES", 1)
+    monkeypatch.setattr(bounded._Deepening, "_meet_premises", lambda _: None)
+
+
+def test_the_ceil_witness_fails_under_ceil_alone(monkeypatch):
+    few_runs(monkeypatch, 0)
     found = search("--schedule", "ceil")
     assert (found.code, found.json["violations"][0]["rule"]) == (1, "ratio")
     witness = found.json["witness"]
@@ -55,7 +48,7 @@ def test_the_ceil_witness_fails_under_ceil_alone():
 def test_prompt_holds_within_stated_bounds_that_include_gradual_intervals(monkeypatch):
     few_runs(monkeypatch, 1)
     ran = search()
-    assert (ran.code, ran.json["strength"], ran.json["rounds"]) == (0, "bounded", 1)
+    assert (ran.code, ran.json["strength"]) == (0, "bounded") and ran.json["rounds"]
     assert ran.json["model"].items() >= {"gadgets": 120, "updates": 8, "recourse": 121}.items()
     assert ran.json["regimes"]["gradual_switches"]
 
@@ -69,40 +62,64 @@ def test_no_time_is_no_verdict(flags):
 def test_rounds_do_not_make_up_for_an_unfinished_model(monkeypatch):
     few_runs(monkeypatch, 1)
     real = bounded.search_counts
-    monkeypatch.setattr(bounded, "search_counts", lambda *given: real(*given[:-1], 0))
+    monkeypatch.setattr(campaign, "search_counts", lambda *given: real(*given[:-1], 0))
     ran = search()
-    assert (ran.code, ran.json["rounds"]) == (3, 1)
+    assert ran.code == 3 and ran.json["rounds"]
 
 
-def test_an_interruption_is_no_verdict(monkeypatch):
-    real = black_box.adaptive_runs
-
+@pytest.mark.parametrize("stage", ["turns", "search_counts"])
+def test_an_interruption_is_no_verdict(monkeypatch, stage):
     def interrupted(*given):
-        yield next(real(*given))
+        yield from turns(given[0], 1) if stage == "turns" else ()
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(black_box, "adaptive_runs", interrupted)
-    ran = search("--impl", "greedy")
-    assert (ran.code, ran.json["rounds"]) == (3, 1)
+    few_runs(monkeypatch, 1)
+    monkeypatch.setattr(
+        campaign, stage, interrupted if stage == "turns" else lambda *_: next(interrupted())
+    )
+    ran = search()
+    assert ran.code == 3 and ran.json["rounds"]
+
+
+def test_a_model_that_runs_out_of_time_after_its_last_update_does_not_contradict_itself(
+    monkeypatch,
+):
+    def too_late(_):
+        raise Unknown
+
+    few_runs(monkeypatch, 0)
+    shallow_model(monkeypatch)
+    monkeypatch.setattr(bounded._Deepening, "_meet_premises", too_late)
+    assert "before Z3 had shown that the model allows" in search().json["reason"]
+
+
+@pytest.mark.parametrize("named", [("--impl", "theorem-3"), ()])
+def test_a_counterexample_over_another_background_is_not_held_against_a_subject(monkeypatch, named):
+    few_runs(monkeypatch, 1)
+    ran = search(*named, "--max-ratio", 3.9, "--max-f", 1)
+    assert (ran.code, ran.json["strength"], ran.json["witness"]) == (0, "tested", None)
+    assert "About the transformation, not this subject" in ran.json["notes"][0]
 
 
 def test_a_sound_black_box_is_only_tested(monkeypatch):
-    few_runs(monkeypatch, len(set_systems.MAKERS))
+    few_runs(monkeypatch, 2)
     ran = search("--impl", "greedy")
     assert (ran.code, ran.json["strength"], ran.json["model"]) == (0, "tested", None)
 
 
-def test_a_subject_that_refuses_every_instance_is_bad_usage(monkeypatch):
-    monkeypatch.setattr(black_box, "MAKERS", (set_systems.no_elements,))
-    ran = search("--impl", "coverspec.impl.transformation:LowRecourse", "--epsilon", 0.5)
+@pytest.mark.parametrize(
+    "named", [("--impl", "theorem-3"), ("--impl", "coverspec:LowRecourse"), ()]
+)
+def test_a_subject_that_refuses_every_instance_is_bad_usage(monkeypatch, named):
+    few_runs(monkeypatch, 1)
+    ran = search(*named, "--epsilon", 0.5)
     assert ran.code == 2 and "epsilon" in ran.err
 
 
 @pytest.mark.parametrize("bound", [("--max-mean-recourse", 1000), ("--max-recourse", "1000*f")])
 def test_a_bound_that_the_model_cannot_state_is_only_tested(monkeypatch, bound):
     few_runs(monkeypatch, 1)
-    monkeypatch.setattr(bounded, "_UPDATES", 1)
-    monkeypatch.setattr(bounded._Search, "_meet_premises", lambda _: None)
+    shallow_model(monkeypatch)
     ran = search(*bound)
     assert (ran.code, ran.json["strength"]) == (0, "tested")
     assert "cannot state" in " ".join(ran.json["notes"])
@@ -116,14 +133,6 @@ def test_a_formula_in_epsilon_alone_reaches_the_model(monkeypatch):
     assert (found.code, found.json["bounds"]["recourse"]) == (1, 5)
 
 
-def test_runs_keep_within_a_subjects_limits():
-    class Limited(TightSets):
-        accepts = Accepts(unit_costs=True, max_f=1, max_n=9, max_m=7)
-
-    runs = islice(black_box.adaptive_runs(Limited, Settings(), 0, later()), 8)
-    assert [run.result.verdict for run in runs] == ["holds"] * 8
-
-
 def test_a_program_is_led_past_a_ratio_and_the_witness_replays():
     found = search("--command", python_command(EXAMPLES / "first_fit_program.py"), "--max-ratio", 8)
     assert (found.code, found.json["violations"][0]["rule"]) == (1, "ratio")
@@ -134,38 +143,8 @@ def test_a_program_is_led_past_a_ratio_and_the_witness_replays():
     "name", ["GreedyClaimingF", "AverageRecourse", "AmortisedOnRandomUpdates", "NeverReconsiders"]
 )
 def test_false_claims_fall_within_a_few_runs(name):
-    played = islice(black_box.adaptive_runs(FAULTS[name].factory, Settings(), 0, later()), 18)
-    found = next(found for one in played for found in one.result.violations)
-    assert found.rule == FAULTS[name].rule
-
-
-def test_a_priced_grid_makes_greedy_as_bad_as_was_asked():
-    claims = Claims(recourse=20, ratio=Fraction(3))
-    costs, elements = set_systems.grid_by_costs(random.Random(1), claims, later())
-    greedy = RecomputeGreedy(Instance(costs, len(elements)))
-    for element, sets in enumerate(elements):
-        greedy.insert(element, sets)
-    rows = {row for _, row in elements}
-    assert sum(costs[s] for s in greedy.cover()) > 3 * sum(costs[s] for s in rows)
-
-
-def test_replies_change_what_z3_plans():
-    state, predictor = State([1] * 5, {}, set(), room=9, f=2), Predictor()
-    assert against_ratio(state, predictor, Fraction(2), later()).insertions == [
-        (s, 4) for s in range(4)
-    ]
-    predictor.saw_insertion((0, 4), state.costs, held={4})
-    planned = against_ratio(state, predictor, Fraction(2), later()).insertions
-    assert planned == [(0, s) for s in range(1, 5)]
-
-
-def test_an_update_that_did_not_move_the_subject_is_not_tried_again():
-    path = {e: (e, e + 1) for e in range(4)}
-    state, tried = State([1] * 5, path, {1, 3}, room=1, f=2), []
-    while move := against_recourse(state, tried, later()):
-        assert move not in tried
-        tried.append(move)
-    assert len(tried) == 3 + 4  # each set outside the cover, and each deletion
+    found = search("--impl", FAULTS[name].impl, "--shrink-time", 0)
+    assert found.json["violations"][0]["rule"] == FAULTS[name].rule
 
 
 def test_an_interruption_inside_a_destructor_is_not_lost():

@@ -2,30 +2,27 @@
 
 import math
 import runpy
-from fractions import Fraction
 
 import pytest
 
-from coverspec import Claims, InputError, RuleViolation, Undecided
+from coverspec import InputError, RuleViolation, Undecided
 from coverspec.impl.registry import BUILT_IN
-from coverspec.proofs_check.patterns.language import parse_pattern
-from coverspec.proofs_check.patterns.playing import Measure, Score, Target
-from coverspec.proofs_check.patterns.trials import Budget
-from coverspec.proofs_check.stress.driver import stress
-from coverspec.proofs_check.stress.growth import Growth, Trend
+from coverspec.proofs_check.engine.growth import Trend
 from coverspec.spec.findings import Verdict
 from coverspec.spec.graphs import Problem
+from coverspec.spec.measures import Measure
 from coverspec.spec.subject import Accepts
 from coverspec.testing import stress_test
 from faults import growth as faults
 from support.data import ROOT
+from support.hunts import stress
 
 FirstFit = runpy.run_path(str(ROOT / "examples" / "first_fit.py"))["FirstFit"]
 
 
 def worst(factory, measure, updates, problem=Problem.SET_COVER):
-    found = stress(Target(factory, problem=problem), 1, Budget(updates), [Measure(measure)])
-    assert found.explored.result.verdict is Verdict.HOLDS
+    found = stress(factory, updates, Measure(measure), problem=problem)
+    assert found.result().verdict is Verdict.HOLDS
     (growth,) = found.growth
     return growth
 
@@ -73,26 +70,7 @@ def test_the_work_of_theorem_3_does_not_grow_polynomially():
 @pytest.mark.parametrize("name", BUILT_IN)
 def test_no_built_in_subject_breaks_a_rule(name):
     factory = recompute_greedy if name == "recompute-greedy" else BUILT_IN[name]
-    assert stress(Target(factory), 2, Budget(8000)).explored.result.verdict is Verdict.HOLDS
-
-
-@pytest.mark.parametrize(
-    ("values", "trend", "exponent"),
-    [
-        ([9, 10, 20, 40], Trend.POLYNOMIAL, 1),
-        ([4, 5, 6, 7], Trend.SLOW, 0.24),
-        ([5, 5, 5, 80], Trend.NONE, 2),
-        ([20, 40, 61, 61], Trend.NONE, 0.3),
-        ([0, 0, 0, 0], Trend.NONE, 0),
-    ],
-)
-def test_a_trend_needs_both_of_the_last_doublings(values, trend, exponent):
-    scores = {
-        d: Score(d, d, 2, Fraction(1), d, {Measure.WORK: Fraction(value)}, Claims())
-        for d, value in zip((8, 16, 32, 64), values, strict=True)
-    }
-    growth = Growth(Measure.WORK, parse_pattern("once:\n insert d in A"), scores)
-    assert (growth.trend, round(growth.exponent, 2)) == (trend, exponent)
+    assert stress(factory, 8000, seed=2).result().verdict is Verdict.HOLDS
 
 
 test_a_sound_subject_passes = stress_test(

@@ -6,12 +6,35 @@ import sys
 import pytest
 
 from coverspec.campaign import stress as campaign
+from coverspec.proofs_check.generators import table
 from coverspec.proofs_check.patterns.language import parse_pattern
-from coverspec.proofs_check.patterns.trials import Budget
 from support.cli import coverspec
 from support.data import ROOT
 
 FIRST_FIT = "--impl", f"{ROOT / 'examples' / 'first_fit.py'}:FirstFit"
+
+# First fit, which lists no sets while more than 100 elements are live.
+FULL_TABLE = """
+import sys
+owner, shown = {}, set()
+for line in open(sys.argv[1]).readlines()[1:]:
+    deleting, element, *sets = map(int, line.split())
+    if deleting:
+        del owner[element]
+    else:
+        owner[element] = min(sets, key=lambda s: s not in shown)
+    now = set(owner.values()) if len(owner) <= 100 else set()
+    print(0, len(now ^ shown), len(now), *now)
+    shown = now
+"""
+BUSY = """
+from faults.tight_sets import TightSets
+class Busy(TightSets):
+    work = 0
+    def insert(self, element, sets):
+        self.work += 10**400 * (element + 1)
+        return super().insert(element, sets)
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -62,8 +85,57 @@ def test_a_batch_program():
     assert ran.code == 1 and ran.json["violations"][0]["rule"] == "ratio"
 
 
+def test_every_cover_of_a_batch_program_is_checked(tmp_path):
+    (tmp_path / "full_table.py").write_text(FULL_TABLE)
+    ran = stress(
+        "--batch",
+        program("full_table.py", "{input}"),
+        "--shrink-time",
+        0,
+        "--json",
+        "-",
+        updates=100_000,
+    )
+    assert ran.code == 1 and ran.json["violations"][0]["rule"] == "cover"
+
+
+def test_ctrl_c_keeps_a_violation_that_was_confirmed(monkeypatch):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(campaign, "growth_around", interrupted)
+    ran = stress(*FIRST_FIT, "--max-ratio", 5, "--shrink-time", 0, "--json", "-")
+    assert ran.code == 1 and coverspec("replay", ran.json["witness"], *FIRST_FIT).code == 1
+
+
+def test_a_broken_claim_comes_with_its_growth():
+    ran = stress(*FIRST_FIT, "--max-ratio", "3*ln(n)", "--shrink-time", 0, "--json", "-")
+    assert ran.code == 1 and ran.json["growth"][0]["measure"] == "ratio"
+
+
+def test_work_beyond_any_float_is_tabulated(tmp_path):
+    (tmp_path / "busy.py").write_text(BUSY)
+    ran = stress(
+        "--impl",
+        "busy:Busy",
+        "--measure",
+        "work",
+        "--json",
+        "-",
+        "--html",
+        "page.html",
+        updates=5000,
+    )
+    assert ran.code == 0 and ran.json["growth"][0]["values"][-1] > 10**400
+
+
+def test_the_ratio_gets_the_most_patterns():
+    ratio, *others = stress(*FIRST_FIT, "--json", "-", updates=30_000).json["growth"]
+    assert ratio["patterns_drawn"] > max(other["patterns_drawn"] for other in others) > 0
+
+
 def test_the_result_does_not_depend_on_the_workers(monkeypatch):
-    monkeypatch.setattr(campaign, "_ONE_SEARCH", Budget(4000, 300))
+    monkeypatch.setattr(table, "ONE_SEARCH_UPDATES", 4000)
     alone, together = (stress(*FIRST_FIT, "--jobs", jobs, "--json", "-").json for jobs in (1, 2))
     assert alone["growth"] == together["growth"] and alone["examples"] == together["examples"]
 

@@ -12,14 +12,13 @@ from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.proofs_check.witness import cuts, repetition, rewrites
 from coverspec.proofs_check.witness.candidate import Candidate
-from coverspec.proofs_check.witness.mutations import invented, mutated
-from coverspec.proofs_check.witness.shrinking import shrink
 from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import EdgeUpdate, Update
 from coverspec.spec.subject import Accepts
 from faults import FAULTS
 from faults.tight_sets import TightSets
+from support.hunts import shrink
 
 # Far more than any of these needs: each ends when nothing more can be cut.
 AMPLE = 120
@@ -167,8 +166,7 @@ def test_every_edit_gives_a_legal_workload(seed, problem):
         edits.append(apply({unit for unit in units if rng.random() < 0.4}))
     edits += [candidate.without(set().union(*find(candidate)[:2])) for find in repetition.REPEATED]
     edits.append(repetition.round_by_round(candidate))
-    edits += [mutated(candidate, rng) for _ in range(6)]
-    edits += [invented(candidate, rng, 5), *rewrites.with_suspects_earlier(candidate)]
+    edits += rewrites.with_suspects_earlier(candidate)
     for edit in edits:
         workload = rewrites.with_deletions_appended(edit, 35).workload()
         assert run(workload, TightSets, Settings()).updates == workload.length

@@ -5,17 +5,17 @@ import shlex
 import pytest
 
 from coverspec.campaign.witnessing import WitnessOptions, with_witness
+from coverspec.proofs_check.engine.tally import Failure
 from coverspec.proofs_check.patterns.language import parse_pattern
-from coverspec.proofs_check.patterns.playing import Target, check
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.witness import reducer
 from coverspec.proofs_check.witness.files import read_witness
-from coverspec.proofs_check.witness.shrinking import shrink
 from coverspec.reports.outcome import Outcome
 from coverspec.subjects.choice import SubjectChoice
 from faults.growth import NoFallAfterDeletion
 from support.cli import coverspec
+from support.hunts import played, shrink
 
 FORMULA = Settings(max_ratio="3*ln(n)")
 ROUNDS = """
@@ -30,13 +30,14 @@ for r in 1..d:
 def only_whole_parts(monkeypatch, tmp_path):
     """The later stages would get there too, given far more runs."""
     monkeypatch.chdir(tmp_path)
-    for stage in ("_shorten", "_invent", "_start_later", "_random_walk", "_tidy"):
+    for stage in ("_shorten", "_start_later", "_tidy"):
         monkeypatch.setattr(reducer.Reducer, stage, lambda *_: False)
 
 
 def failure(departure, settings):
     pattern = parse_pattern(ROUNDS.format(departure))
-    return check(Target(NoFallAfterDeletion, settings), pattern, 36)
+    play = played(NoFallAfterDeletion, pattern, 36, settings)
+    return pattern, 36, play.workload, play.result
 
 
 @pytest.mark.parametrize("departure", ["after the round", "at the end"])
@@ -57,12 +58,12 @@ def test_a_witness_keeps_its_simplified_pattern_and_tells_it():
     subject = SubjectChoice("faults.growth:NoFallAfterDeletion")
     outcome = Outcome("stress", subject.label, "a pattern", result)
     options = WitnessOptions(shrink_seconds=600)
-    outcome = with_witness(
-        outcome, workload, None, subject, FORMULA, options, pattern=(pattern, size)
-    )
+    found = Failure(workload, FORMULA, result, pattern=(pattern, size))
+    outcome = with_witness(outcome, found, subject, options)
     kept, smaller = read_witness(outcome.witness).pattern
     assert (len(kept.phases), len(kept.slots)) == (2, 3) and smaller < size / 3
     assert outcome.facts["witness_pattern"] == str(kept)
     replayed = coverspec(*shlex.split(outcome.replay)[1:])
     assert replayed.code == 1
     assert f"at d = {smaller}:\n    for r in 1..d:" in replayed.out and "3*ln(n)" in replayed.out
+    assert replayed.out.count("changes nothing") <= 1  # The failing update itself may.

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from coverspec.campaign.witnessing import WitnessOptions, with_witness
+from coverspec.proofs_check.engine.tally import Failure
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.witness.files import read_witness
@@ -37,16 +38,12 @@ def witnessed(subject, settings=Settings(), runs=(9,), **options):  # noqa: B008
             result = run(singletons(size), factory, settings)
         outcome = Outcome("check", subject.label, "singletons", result)
         witnessing = WitnessOptions(**{"shrink_seconds": 60} | options)
-        return with_witness(outcome, singletons(size), factory, subject, settings, witnessing)
+    failure = Failure(singletons(size), settings, result, history=tuple(map(singletons, runs[:-1])))
+    return with_witness(outcome, failure, subject, witnessing)
 
 
 def replayed(outcome):
     return coverspec(*shlex.split(outcome.replay)[1:], "--json", "-")
-
-
-def test_a_run_that_holds_leaves_no_witness():
-    assert witnessed(GREEDY).witness is None
-    assert not os.listdir()
 
 
 def test_a_failure_is_shrunk_saved_told_and_replayed_by_the_printed_command():

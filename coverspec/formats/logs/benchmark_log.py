@@ -7,7 +7,7 @@ from coverspec.formats.logs.log import Log, SetNumbers, another_stream
 from coverspec.formats.text.reading import Reading
 from coverspec.formats.text.spool import Spool
 from coverspec.formats.text.words import NUMBER, count, is_comment, is_title, words
-from coverspec.proofs_check.run.recorded_cover import Entry
+from coverspec.proofs_check.run.recorded_cover import LogEntry
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 
@@ -18,11 +18,11 @@ _ROUNDING = 1e-5
 
 def read(reading: Reading, workload: Workload) -> Log:
     source, numbers = reading.source, SetNumbers(workload)
-    entries: Spool[Entry] = reading.spool()
+    entries: Spool[LogEntry] = reading.spool()
     summary: list[float] | None = None
     frequency = unlisted = 0
     known = shows_every_cover = True
-    entry, ending = Entry(), None
+    entry, ending = LogEntry(), None
     for text in source.lines():
         # Most updates change nothing, and a long cover is slow to read again.
         if ending and text.endswith(ending) and text[: -len(ending)].isdecimal():
@@ -50,7 +50,7 @@ def read(reading: Reading, workload: Workload) -> Log:
     return Log("benchmark", entries, shows_every_cover=shows_every_cover)
 
 
-def _entry(row: list[str], numbers: SetNumbers, cover_is_due: bool) -> Entry:
+def _entry(row: list[str], numbers: SetNumbers, cover_is_due: bool) -> LogEntry:
     if len(row) < 3:
         raise InputError("the record is cut off: it needs a time, a recourse and a size")
     if not NUMBER.fullmatch(row[0]):
@@ -58,10 +58,10 @@ def _entry(row: list[str], numbers: SetNumbers, cover_is_due: bool) -> Entry:
     recourse, size, names = count(row[1], "a recourse"), count(row[2], "a size"), row[3:]
     cover = numbers(names)
     flaw = numbers.flaw(names) if len(cover) < len(names) else ""
-    return Entry(None, recourse, size, cover if names or cover_is_due else None, flaw)
+    return LogEntry(None, recourse, size, cover if names or cover_is_due else None, flaw)
 
 
-def _is_short(entry: Entry) -> bool:
+def _is_short(entry: LogEntry) -> bool:
     return entry.cover is not None and len(entry.cover) < entry.size
 
 
@@ -74,7 +74,7 @@ def _summary(comment: str) -> list[float] | None:
 
 
 def _compare(
-    reading: Reading, summary: list[float], entries: Spool[Entry], workload: Workload
+    reading: Reading, summary: list[float], entries: Spool[LogEntry], workload: Workload
 ) -> None:
     """A short log that its own summary fits is whole, and so belongs to another stream."""
     worst = largest = recourses = sizes = 0

@@ -8,7 +8,7 @@ from typing import Any
 
 from coverspec.formats.text.spool import Spool
 from coverspec.formats.text.words import shown
-from coverspec.proofs_check.run.recorded_cover import Entry
+from coverspec.proofs_check.run.recorded_cover import LogEntry
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 from coverspec.spec.model import Change, Update
@@ -26,8 +26,8 @@ class Log:
     """
 
     format: str
-    entries: Spool[Entry]
-    start: Entry = Entry(Change())  # noqa: RUF009 (immutable)
+    entries: Spool[LogEntry]
+    start: LogEntry = LogEntry(Change())  # noqa: RUF009 (immutable)
     cut: str | None = None
     shows_every_cover: bool = True
     greeting: dict[str, Any] | None = None

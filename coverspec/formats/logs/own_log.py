@@ -6,7 +6,7 @@ from coverspec.formats.logs.log import NAME, Log, SetNumbers, fingerprint
 from coverspec.formats.text.documents import check_format, json_objects, names_of
 from coverspec.formats.text.reading import Reading
 from coverspec.formats.text.words import shown
-from coverspec.proofs_check.run.recorded_cover import Entry
+from coverspec.proofs_check.run.recorded_cover import LogEntry
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 from coverspec.spec.model import Change, valid_epsilon
@@ -39,13 +39,13 @@ def read(reading: Reading, workload: Workload) -> Log:
             raise InputError(f"expected step {len(entries) + 1}, not {shown(record['step'])}")
     cut = None if ended else "the log has no end marker, so it was cut off"
     greeting = None if plain else header
-    return Log(NAME, entries, start or Entry(Change()), cut, greeting=greeting, epsilon=epsilon)
+    return Log(NAME, entries, start or LogEntry(Change()), cut, greeting=greeting, epsilon=epsilon)
 
 
-def _entry(record: dict[str, Any], numbers: SetNumbers) -> Entry:
+def _entry(record: dict[str, Any], numbers: SetNumbers) -> LogEntry:
     added, removed = (names_of(record.get(key), key) for key in ("added", "removed"))
     change, flaw = Change(numbers(added), numbers(removed)), numbers.flaw([*added, *removed])
-    return Entry(change, flaw=flaw, record={**record, "added": added, "removed": removed})
+    return LogEntry(change, flaw=flaw, record={**record, "added": added, "removed": removed})
 
 
 def _check_stream(reading: Reading, stream: object, workload: Workload) -> None:

@@ -1,1 +1,0 @@
-"""Stateful fuzzing: regimes take turns, and Hypothesis chooses the moves within each."""

@@ -1,0 +1,1 @@
+"""Generators make the cases that the engine plays. `table.py` lists them."""

@@ -1,0 +1,1 @@
+"""Evolves patterns, to find what fails or grows only at scale."""

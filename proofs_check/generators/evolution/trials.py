@@ -1,0 +1,64 @@
+"""What a search over patterns remembers of its runs: their scores, and what they cost."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable
+
+from coverspec.proofs_check.engine.case import Case
+from coverspec.proofs_check.engine.core import Engine
+from coverspec.proofs_check.engine.score import Score
+from coverspec.proofs_check.patterns.language import Pattern
+from coverspec.proofs_check.patterns.stream import LONGEST, length
+
+
+class Trials:
+    """Plays patterns on an engine, and keeps each one's `scores` by size.
+
+    `spent` is how much of the engine's budget each part of the search has used.
+    """
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.scores: dict[Pattern, dict[int, Score]] = {}
+        self.spent: defaultdict[Hashable, float] = defaultdict(float)
+        self._costs: dict[tuple[Pattern, int], float] = {}
+
+    def cost(self, pattern: Pattern, size: int) -> float:
+        return self._costs[pattern, size]
+
+    def tried(self, pattern: Pattern, size: int) -> bool:
+        return (pattern, size) in self._costs
+
+    def cost_of_doubling(self, pattern: Pattern, size: int) -> float:
+        """A forecast, which allows for a subject that slows down as it fills."""
+        longer = length(pattern, 2 * size)
+        if not 2 * size <= longer <= LONGEST or self.tried(pattern, 2 * size):
+            return math.inf
+        cost = self._costs[pattern, size]
+        before = self._costs.get((pattern, size // 2), math.inf)
+        factor = longer / length(pattern, size)
+        return cost * max(factor, min(factor * factor, cost / before if before else 0))
+
+    def play(
+        self,
+        pattern: Pattern,
+        size: int,
+        part: Hashable,
+        patience: float = 1.0,
+        overtime: bool = False,
+    ) -> Score | None:
+        """Play a pattern for its score, as `Engine.play` does."""
+        engine, before = self.engine, self.engine.used
+        case = Case.of_pattern(pattern, size, engine.plan.problem)
+        engine.tally.patterns += pattern not in self.scores
+        if score := engine.play(case, False, patience, overtime):
+            self.scores.setdefault(pattern, {})[size] = score
+        self._costs[pattern, size] = engine.used - before
+        self.spent[part] += self._costs[pattern, size]
+        return score
+
+    def check(self, pattern: Pattern, size: int, part: Hashable) -> None:
+        """Play a pattern under the monitor."""
+        engine, before = self.engine, self.engine.used
+        engine.play(Case.of_pattern(pattern, size, engine.plan.problem), monitored=True)
+        self.spent[part] += engine.used - before

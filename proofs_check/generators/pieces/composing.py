@@ -1,0 +1,165 @@
+"""The generators that compose pieces: alone, in a few copies, in as many as a claim needs."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import chain
+from random import Random
+
+from coverspec.proofs_check.engine.case import Case
+from coverspec.proofs_check.engine.core import Engine
+from coverspec.proofs_check.generators.families.parameters import EPSILONS
+from coverspec.proofs_check.generators.pieces import drawing
+from coverspec.proofs_check.generators.pieces.bursts import Heckler
+from coverspec.proofs_check.generators.pieces.drawing import ANY_COSTS, COMPANY, EVEN_COSTS
+from coverspec.proofs_check.generators.pieces.piece import Phase, Piece, emptying
+from coverspec.proofs_check.generators.pieces.timing import interleaved, on_copies, woven
+from coverspec.proofs_check.generators.pieces.world import ID_STYLES, World
+
+# A bound such as 12αC/ε is least, and so can fail soonest, where ε is large and f and C are small.
+_LARGE_EPSILONS = tuple(map(Fraction, ("1/2", "1/2", "1/2", "1/4")))
+_USUAL_BOUND = 40
+_MOST_COPIES, _LONGEST_CASE = 4000, 40_000
+
+
+def small_cases(engine: Engine, rng: Random, size: int) -> None:
+    """Very many cases of up to 8 sets, in which twins, ties and returns happen by themselves."""
+    for _ in engine.while_fruitful(size):
+        piece = _small_piece(rng, rng.choice(ANY_COSTS), rng.randint(20, 60))
+        world = World(engine.plan.problem, engine.accepts)
+        phases = world.add(piece).piece.phases
+        engine.play(_finished(engine, rng, world, phases, rng.choice(EPSILONS), heckling=0.1))
+
+
+def few_copies(engine: Engine, rng: Random, size: int) -> None:
+    """A few copies of any piece, beside company that may be many times larger."""
+    for _ in engine.while_fruitful(size):
+        palette, luck, moves = rng.choice(ANY_COSTS), rng.random(), rng.randint(4, 30)
+        if luck < 0.7:
+            piece = _small_piece(rng, palette, moves)
+        else:
+            piece = (
+                drawing.textbook_piece(rng, False, moves)
+                if luck < 0.85
+                else drawing.pattern_piece(rng)
+            )
+        copies, company = (
+            _about(rng, 1, 24),
+            [_about(rng, 2, 300) for _ in range(rng.randint(0, 2))],
+        )
+        engine.play(_composed(engine, rng, piece, copies, company, rng.choice(EPSILONS)))
+
+
+def many_copies(engine: Engine, rng: Random, size: int) -> None:
+    """So many copies of a piece, or so long a path, that the bound on the recourse can fail."""
+    for _ in engine.while_fruitful(size):
+        palette, epsilon, luck = rng.choice(EVEN_COSTS), rng.choice(_LARGE_EPSILONS), rng.random()
+        if luck < 0.7:
+            f, sets, slots = rng.choice((1, 2, 2, 2, 2, 2, 3)), rng.randint(2, 5), rng.randint(1, 5)
+            piece = drawing.random_piece(rng, palette, f, sets, slots, slots + rng.randint(1, 7))
+        else:
+            piece = drawing.textbook_piece(rng, True, 6) if luck < 0.85 else drawing.path(rng, 3, 1)
+        bound = _bound(engine, rng, piece, epsilon)
+        longest = min(size, _LONGEST_CASE) // len(piece.phases)
+        copies = min(_about(rng, bound // 2 + 1, 12 * bound), _MOST_COPIES, max(bound, longest))
+        company = [
+            _about(rng, copies // 4 + 1, 3 * copies) for _ in range(rng.choice((0, 1, 1, 2)))
+        ]
+        if luck >= 0.85:
+            piece, copies = drawing.path(rng, copies + 2, 1), 1
+        engine.play(_composed(engine, rng, piece, copies, company, epsilon))
+
+
+def busy_beside_many(engine: Engine, rng: Random, size: int) -> None:
+    """A few small pieces, kept busy beside so much company that a subject's phases last long."""
+    for _ in engine.while_fruitful(size):
+        palette, epsilon = (
+            rng.choice(rng.choice((ANY_COSTS, EVEN_COSTS))),
+            rng.choice(_LARGE_EPSILONS),
+        )
+        pieces = [_small_piece(rng, palette, 0) for _ in range(_about(rng, 1, 8))]
+        bound = _bound(engine, rng, drawing.path(rng, 3, 1), epsilon)
+        many = min(_about(rng, bound // 2, 12 * bound), _MOST_COPIES)
+        # The company costs as much as a set of the pieces, or all of it together costs less.
+        cost, scale = rng.choice(((min(palette), 1), (max(palette), 1), (1, 8 * many)))
+        world = World(engine.plan.problem, engine.accepts)
+        for piece in pieces:
+            world.add(piece._replace(costs=[scale * cost for cost in piece.costs]))
+        busy = _spells(rng, range(len(world.slots)), 300 + many * rng.randint(1, 3))
+        kind = rng.choice((drawing.bystanders, drawing.bystanders, drawing.ballast, drawing.path))
+        arriving, *later = on_copies(rng, world.add(kind(rng, many, cost))) or [[]]
+        phases = [interleaved(arriving, busy[: many // 2]), *woven(rng, [busy[many // 2 :]], later)]
+        engine.play(_finished(engine, rng, world, phases, epsilon, heckling=0.2))
+
+
+def long_run(engine: Engine, rng: Random, size: int) -> None:
+    """One run of `size` updates on a small universe, in which some elements outlive all others."""
+    world = World(engine.plan.problem, engine.accepts)
+    palette = rng.choice(ANY_COSTS)
+    for _ in range(rng.randint(3, 6)):
+        world.add(_small_piece(rng, palette, 0))
+    slots = rng.sample(range(len(world.slots)), len(world.slots))
+    standing, passing = slots[: len(slots) // 8], slots[len(slots) // 8 :]
+    # Emptying shows a leak but may reset a counter, so it comes last.
+    moves = [*standing, *_spells(rng, passing, size), *emptying(slots)]
+    engine.play(world.case(moves, rng.choice(EPSILONS), rng.choice(ID_STYLES)))
+
+
+def _spells(rng: Random, slots: Sequence[int], length: int) -> list[int]:
+    """About so many moves. In some spells only a few slots are busy, and the others grow old."""
+    moves: list[int] = []
+    while slots and len(moves) < length:
+        busy = rng.sample(slots, rng.choice((len(slots), _about(rng, 1, len(slots)))))
+        spell = drawing.wandering(rng, len(busy), _about(rng, 20, 20 + length // 8))
+        moves += [busy[move] if move >= 0 else ~busy[~move] for (move,) in spell]
+    return moves
+
+
+def _small_piece(rng: Random, palette: Sequence[int], moves: int) -> Piece:
+    f, sets, slots = rng.choice((1, 2, 2, 2, 2, 3, 3, 4)), rng.randint(2, 8), rng.randint(2, 10)
+    return drawing.random_piece(rng, palette, f, sets, slots, moves)
+
+
+def _about(rng: Random, least: int, most: int) -> int:
+    """A number between the two, with each order of magnitude as likely as the next."""
+    return round(least * math.pow(most / least, rng.random()))
+
+
+def _bound(engine: Engine, rng: Random, piece: Piece, epsilon: Fraction) -> int:
+    """How many sets have to change at once to break a claim, going by one copy of the piece."""
+    world = World(engine.plan.problem, engine.accepts)
+    moves = list(chain(*world.add(piece).piece.phases))
+    score = engine.play(world.case(moves, epsilon, rng.choice(ID_STYLES)))
+    bound = score and (score.claims.recourse or score.claims.mean_recourse)
+    return min(_MOST_COPIES, max(_USUAL_BOUND // 4, int(bound or _USUAL_BOUND)))
+
+
+def _composed(
+    engine: Engine, rng: Random, piece: Piece, copies: int, company: list[int], epsilon: Fraction
+) -> Case:
+    """The copies, beside one companion of each size in `company`."""
+    world = World(engine.plan.problem, engine.accepts)
+    phases = on_copies(rng, world.add(piece, copies, set_by_set=rng.random() < 0.3))
+    for size in company:
+        cost = rng.choice((min, min, max))(piece.costs)
+        placed = world.add(rng.choice(COMPANY)(rng, size, cost))
+        phases = woven(rng, phases, on_copies(rng, placed))
+    return _finished(engine, rng, world, phases, epsilon, heckling=0.35)
+
+
+def _finished(
+    engine: Engine,
+    rng: Random,
+    world: World,
+    phases: Sequence[Phase],
+    epsilon: Fraction,
+    heckling: float,
+) -> Case:
+    """The case of these phases, which may end by emptying the universe, and may be heckled."""
+    moves, slots = list(chain.from_iterable(phases)), range(len(world.slots))
+    if rng.random() < 0.5:
+        moves += emptying(rng.choice((slots, slots[::-1], rng.sample(slots, len(slots)))))
+    heckled = rng.random() < heckling and engine.interactive
+    director = partial(Heckler, moves, rng.random()) if heckled else None
+    return world.case(moves, epsilon, rng.choice(ID_STYLES), director)
