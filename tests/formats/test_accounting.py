@@ -130,6 +130,13 @@ def test_two_id_spaces_are_told_until_a_flag_settles_them(read, columns, more):
 def test_a_short_header_starts_at_column_2_only_above_names_of_rows(read):
     assert read("from,to\n1,5,6\n2,6,7\n").named == ["+5 6", "+6 7"]
     assert read("from,to\n1,5,0.5\n1,6,0.5\n").named == ["+1 5", "+1 6"]
+    assert read("n,u,v,\n" + table(lambda i, v: (i, 5, 6, i), mark=",")).named == ["+5 6"]
+
+
+def test_a_time_in_the_first_column_as_a_spreadsheet_saves_it(read, tmp_path):
+    text = "time;u;v\n45352,375;a;b\n45352,5;c;d\n"
+    assert read(text, window=Fraction(1800)).named == ["+a b", "-a b", "+c d"]
+    assert refusal(written(tmp_path, text + "#DIV/0!;e;f\n")).line == 4
 
 
 @pytest.mark.parametrize(

@@ -76,8 +76,8 @@ class Columns:
         above, rows = self._split_top([row for row in table.sample if row.line > reading.top])
         self._data = data = [row.cells for row in rows]
         self._width = width = _usual(map(len, data))
-        self.header = header = self._header(above)
         self._full_width = _usual(row.width for row in rows)
+        self.header = header = self._header(above)
         least = 1 if header and table.delimiter else width
         self._widths = range(least, max(width, len(header)) + 1)
         is_free = format in (Format.EDGES, Format.COUNTED_EDGES)
@@ -160,7 +160,7 @@ class Columns:
     def _header(self, above: list[Row]) -> list[str]:
         """The last row above the data, if it is as wide or plainly holds names; or a comment."""
         reading, table, width = self._reading, self._table, self._width
-        reading.top, header, _ = above[-1] if above else Row(reading.top, [])
+        reading.top, header, full_width = above[-1] if above else Row(reading.top, [])
         is_paired = header[1:] and are_alike(*header[:2])
         are_names = table.delimiter and header[1:] and "".join(header).isidentifier()
         if len(header) < width and not (is_paired or are_names or self._is_named(header)):
@@ -168,8 +168,9 @@ class Columns:
         for line, cells, _ in above[: -1 if header else None]:
             reading.skip_title(" ".join(cells), line)
         reading.skipped.append(" ".join(header))
+        is_short = len(header) == width - 1 > 1 and full_width < self._full_width
         is_index = is_paired or bookkeeping(row[0] for row in self._data)
-        if len(header) == width - 1 > 1 and is_index and len(self._values(0)) == len(self._data):
+        if is_short and is_index and len(self._values(0)) == len(self._data):
             # R writes the rows' names in a first column that has none itself.
             reading.warnings.append("The header lacks a name, taken to be that of column 1.")
             return ["", *header]

@@ -20,7 +20,8 @@ _HINT = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 # networkx writes a vertex that is a tuple as it is, and an edge's attributes as a dictionary.
 _TUPLE = r"\([^()\s]+, [^()]*\)"
 _ATTRIBUTES = re.compile(r"""[\s,;|]\{(['"][^'"]*['"]:.*)?\}\s*$""")
-_QUOTED = re.compile(rf'"[^"]*"|{_TUPLE}')
+# No mark delimits within these: quotes, a tuple, or a first cell with a decimal comma.
+_QUOTED = re.compile(rf'"[^"]*"|{_TUPLE}|^\d+,\d+(?=;.*;.)')
 # In `1 2 0,5` and `1<tab>2 3`, it is space that delimits.
 _SPACED_NUMBERS = re.compile(r"[-+\d.\t]*\d [-+\d.,\s]*")
 _DATE_AND_CLOCK = r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4} \d\d?:\S*(?: [AaPp][Mm]\b)?"

@@ -11,7 +11,8 @@ SAMPLE_LINES = 1000
 NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?")
 DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}")
 
-_COMMENT_LINE = re.compile(r'\s*"?(#|%|//|```)')
+# A spreadsheet's error in the first cell is no comment.
+_COMMENT_LINE = re.compile(r'\s*"?(#(?!N/A|DIV/0!|VALUE!|REF!|NAME\?|NUM!)|%|//|```)')
 _COMMENT = re.compile(r"#|%|//|```|^\s*[cC](\s|$)")
 _PLAIN = re.compile(r"[\d\s]*")
 _WHOLE = re.compile(r"([-+]?\d{1,30})([.,]0*)?")
