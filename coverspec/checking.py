@@ -6,13 +6,14 @@ from dataclasses import replace
 from typing import Any, Self
 
 from coverspec.proofs_check.run.explain import explain, state_lines
+from coverspec.proofs_check.run.own_rules import RuleFunction, own_rules
 from coverspec.proofs_check.run.result import undecided_cause
 from coverspec.proofs_check.run.session import Session
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.findings import Violation
 from coverspec.spec.model import Change, EdgeUpdate, Instance, Update
 from coverspec.spec.numbers import Number
-from coverspec.spec.rules import RULES
+from coverspec.spec.rules import RANK
 from coverspec.spec.subject import Claims, Factory
 
 
@@ -68,7 +69,8 @@ class Enforcer:
             session.close()
             first, *others = (explain(found, self._set_name) for found in session.violations)
             lines = [first, *state_lines(session.violations[0], self._set_name), *others]
-            raise RuleViolation(session.violations[0], "\n".join(lines)) from session.fault
+            cause = session.fault or (session.own.error if session.own else None)
+            raise RuleViolation(session.violations[0], "\n".join(lines)) from cause
         if checks.undecided_steps > self._undecided_steps:
             self._undecided_steps = checks.undecided_steps
             raise Undecided(f"the ratio at step {session.step} {undecided_cause(checks.tied)}")
@@ -81,7 +83,8 @@ class Checked:
     A call that breaks a rule raises `RuleViolation`. An illegal update raises `InputError` and
     never reaches the algorithm. `initial` is a universe to start from. The three `max_…` bounds,
     numbers or formulas, override the algorithm's claims. `require` names what it must expose, of
-    "levels", "prices", "intervals", "assignment" and "work".
+    "levels", "prices", "intervals", "assignment" and "work". `rules` are your own: functions that
+    assert something of the state. `algorithm` is the subject itself, and `instance` its instance.
     """
 
     def __init__(
@@ -95,11 +98,14 @@ class Checked:
         max_mean_recourse: Number | None = None,
         require: str | Iterable[str] = (),
         solver_seconds: float = Settings.solver_seconds,
+        rules: RuleFunction | Iterable[RuleFunction] = (),
     ) -> None:
         given: tuple[Any, ...] = max_recourse, max_ratio, solver_seconds, max_mean_recourse, require
-        settings = Settings(instance.epsilon, *given)
+        settings = replace(Settings(instance.epsilon, *given), rules=own_rules(rules))
         start = tuple(Update(element, tuple(sets)) for element, sets in (initial or {}).items())
         self._enforcer = Enforcer(Session(instance, factory, settings, start))
+        self.algorithm: Any = self._enforcer.session.algorithm
+        self.instance = instance
 
     @property
     def claims(self) -> Claims:
@@ -109,8 +115,8 @@ class Checked:
     @property
     def rules(self) -> tuple[str, ...]:
         """The ids of the rules that the algorithm, or a background inside it, is held to."""
-        held = {check.rule for check in self._enforcer.session.monitor.checks.rules}
-        return tuple(rule for rule in RULES if rule in held)
+        held = dict.fromkeys(check.rule for check in self._enforcer.session.monitor.checks.rules)
+        return tuple(sorted(held, key=RANK.__getitem__))
 
     def insert(self, element: int, sets: Iterable[int]) -> Change:
         listed = tuple(sets) if isinstance(sets, Iterable) else ()
@@ -125,7 +131,7 @@ class Checked:
         return frozenset(self._enforcer.session.cover)
 
     def close(self) -> None:
-        """Check the algorithm's `cover()` a last time, and call its `close`, if it has them."""
+        """Check `cover()` and your own rules a last time, and call the algorithm's `close`."""
         with self._enforcer.session:
             self._enforcer.compare_covers()
 

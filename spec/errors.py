@@ -31,5 +31,29 @@ class DiskFull(InputError):
     """There is no room for a scratch file, which says nothing of a subject or an instance."""
 
 
+class RuleCrash(InputError):
+    """A user's own rule could not be run, which says nothing of a subject or an instance."""
+
+
 class ProtocolError(Exception):
-    """A subject crashed, fell silent or gave a malformed reply: it broke the rule `protocol`."""
+    """A subject crashed, fell silent or gave a malformed reply: it broke the rule `protocol`.
+
+    `told` stands for the reply in the story of a run.
+    """
+
+    told = "no usable reply"
+
+
+class OwnAssertion(ProtocolError):
+    """An assertion inside the subject failed, so there is no reply."""
+
+    told = "its own assertion fails"
+
+
+class Broken(OwnAssertion):
+    """A program or a log says "broken", which breaks `own-invariants` in place of `protocol`.
+
+    `backgrounds` counts the layers inside the one that said so.
+    """
+
+    backgrounds = 0

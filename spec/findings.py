@@ -70,7 +70,8 @@ class Violation:
     `depth` is 0 for the subject, 1 for its background, and so on. A rule that compares with OPT
     fails only on the evidence of a `cheaper_cover`, whose cost stands for OPT on the right.
     `plainly` says it without symbols, and `hint` names a usual mistake that would explain it.
-    `source` says whose bound was broken, where the rule alone does not.
+    `source` says whose bound was broken, where the rule alone does not. A user's rule that was
+    not called at the step before has `last_held`, the step at which it was.
     """
 
     rule: str
@@ -85,3 +86,4 @@ class Violation:
     hint: str = field(default="", compare=False)
     state: State | None = field(default=None, compare=False)
     source: str = field(default="", compare=False)
+    last_held: int | None = field(default=None, compare=False)

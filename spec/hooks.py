@@ -36,7 +36,7 @@ from coverspec.spec.subject import (
     Schedule,
 )
 
-_NAMES = (*HOOKS.values(), "claims", "accepts")
+_NAMES = (*HOOKS.values(), "claims", "accepts", "check_invariants")
 _UNIVERSE_NAMES = ("element", "universe", "initial")
 _SCALARS = (bool, int, float, str)
 _SCALAR_ANNOTATIONS = (*_SCALARS, *(kind.__name__ for kind in _SCALARS))
@@ -121,6 +121,8 @@ def unread(subject: object) -> Iterator[str]:
             elif name == "work" and value is not None and not is_number(value):
                 kind = "a method" if callable(value) else f"of type {type(value).__name__}"
                 yield f"The subject's `work` is {kind}, and is read only as a number."
+            elif name == "check_invariants" and not bare_method(subject, name):
+                yield "The subject's `check_invariants` never runs: it must need no argument."
             elif name == "accepts" and not isinstance(value, Accepts | Mapping | None):
                 yield "The subject's `accepts` is read only as an Accepts, or a dict of its fields."
             continue

@@ -44,6 +44,7 @@ class Profile(NamedTuple):
     plan: IntervalPlan | None = None
     background: "Profile | None" = None
     has_assignment: bool = False
+    checks_itself: bool = False
 
     def layers(self) -> "list[Profile]":
         """This profile, then its background's, and so on."""

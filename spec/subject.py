@@ -16,8 +16,8 @@ class DynamicSetCover(Protocol):
     """A dynamic set cover algorithm. It starts empty, and answers with `(added, removed)`.
 
     It may also have `claims` (a `Claims`), `accepts` (an `Accepts`), `work` (its elementary
-    operations so far), `cover()`, `close()`, `start(elements)` (to take a whole universe before the
-    first update), and the hooks of the `Exposes…` protocols.
+    operations so far), `cover()`, `close()`, `check_invariants()`, `start(elements)` (to take a
+    whole universe before the first update), and the hooks of the `Exposes…` protocols.
     """
 
     def insert(

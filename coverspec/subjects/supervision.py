@@ -13,7 +13,7 @@ from typing import TypeVar
 
 from coverspec.disk import excuse_full_disk
 from coverspec.proofs_check.run.host import Host, OutOfTime
-from coverspec.spec.errors import InputError, ProtocolError
+from coverspec.spec.errors import InputError, OwnAssertion, ProtocolError
 from coverspec.spec.monitor.probe import guarded
 from coverspec.spec.printing import text
 from coverspec.text import printable
@@ -64,6 +64,8 @@ class Supervisor(Host):
             self._set_timer(0)
             where, self._stuck_at = self._stuck_at, None
             raise ProtocolError(f"{SILENCE} {self._seconds:g} s ({where})") from None
+        except OwnAssertion:
+            raise
         except ProtocolError as fault:
             raise _placed(str(fault), fault.__cause__) from fault.__cause__
         except (InputError, KeyboardInterrupt, OutOfTime):

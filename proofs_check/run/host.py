@@ -7,6 +7,7 @@ from typing import TypeVar
 from coverspec.spec.errors import InputError, ProtocolError
 from coverspec.spec.hooks import bare_method
 from coverspec.spec.model import Instance, Update
+from coverspec.spec.monitor.probe import own_assertion
 from coverspec.spec.observations import Profile
 from coverspec.spec.printing import text
 from coverspec.spec.subject import HOOKS, DynamicSetCover, Factory
@@ -50,6 +51,8 @@ def build(factory: Factory, instance: Instance) -> DynamicSetCover:
         return factory(instance)
     except (InputError, ProtocolError):
         raise
+    except AssertionError as error:
+        raise own_assertion(error) from error
     except (Exception, SystemExit) as error:
         cause = f"the subject raised {type(error).__name__} when it was built: {text(error)}"
         raise ProtocolError(cause) from error

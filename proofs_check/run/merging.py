@@ -94,8 +94,8 @@ def _one_of_each(sentences: Iterable[str]) -> tuple[str, ...]:
 
 
 def _merge_rules(summaries: Iterable[RuleSummary]) -> tuple[RuleSummary, ...]:
-    def place(summary: RuleSummary) -> tuple[int, int]:
-        return summary.depth, RANK[summary.rule]
+    def place(summary: RuleSummary) -> tuple[int, int, str]:
+        return summary.depth, RANK[summary.rule], summary.rule
 
     groups = (list(group) for _, group in groupby(sorted(summaries, key=place), key=place))
     return tuple(

@@ -4,21 +4,23 @@ from collections.abc import Iterator, Set
 from copy import copy
 from dataclasses import replace
 from fractions import Fraction
-from typing import Self
+from typing import Any, Self
 
 from coverspec.proofs_check.optimum.staged import StagedOracle
 from coverspec.proofs_check.run.diagnosis import diagnosed
 from coverspec.proofs_check.run.figures import Figures
 from coverspec.proofs_check.run.host import Host, build, require_hooks
+from coverspec.proofs_check.run.own_checks import OwnChecks
 from coverspec.proofs_check.run.plain import PlainMonitor
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.settings import Settings
-from coverspec.spec.errors import InputError, ProtocolError
+from coverspec.spec.errors import Broken, InputError, ProtocolError
 from coverspec.spec.findings import Violation
 from coverspec.spec.model import Change, EdgeUpdate, Instance, Live, Update
 from coverspec.spec.monitor.core import Monitor
 from coverspec.spec.monitor.probe import Probe
 from coverspec.spec.observations import Profile, Report, Tick
+from coverspec.spec.rules.catalog import OWN_INVARIANTS
 from coverspec.spec.subject import Claims, DynamicSetCover, Factory, accepts_of
 
 # The subject's `cover()` is read after each of the first updates. The gap then grows to this share
@@ -34,7 +36,7 @@ class Session:
     and changes nothing. After each step, `change` is the reply and `report` all that came with it,
     `recourse` and `work` are the step's own, and `weight` is the cover's, in whole weights.
     `known` says that the cover itself was seen at this step; if not, `weight` may be None.
-    `fault` says why there is no reply, as after a crash.
+    `fault` says why there is no reply, as after a crash. `own` runs the user's own rules, if any.
 
     A subclass that takes its steps from a recorded run gives no `factory`.
     """
@@ -62,12 +64,14 @@ class Session:
         self._max_work = self._total_work = 0
         self._subject: DynamicSetCover | None = None
         self._host = host
+        self.own: OwnChecks | None = None
         accepts_of(factory).require(instance)
         overrides = settings.overrides(instance)
         if factory is None:
             require_hooks(instance, Profile(), settings.require)
             self._attach(Profile(), replace(settings, plain_rules=False), overrides)
             self._warnings.append([_NOT_PLAIN] * settings.plain_rules)
+            self.own = OwnChecks(self, settings, host, {}) if settings.rules else None
             return
         try:
             host.call(self._begin, factory)
@@ -77,6 +81,9 @@ class Session:
             self._judge(*first)
             self.weight = self.monitor.subject.cover.weight
             self._compared = -1 if initial else 0
+            if (methods := self._probe.invariants()) or settings.rules:
+                self.own = OwnChecks(self, settings, host, methods)
+                self._run_own()
         except ProtocolError as fault:
             self._attach(Profile(), settings, overrides)
             self._blame(fault, 0)
@@ -88,6 +95,19 @@ class Session:
     def cover(self) -> Set[int]:
         """The monitor's copy of the subject's cover."""
         return self.monitor.subject.cover.sets
+
+    @property
+    def algorithm(self) -> Any:
+        """The subject itself, or None if it is a program or a log, wrapped or not.
+
+        A proxy has `_stands_for`, which is None if there is no object behind it.
+        """
+        inner: Any = self._subject
+        for _ in self.profile.layers()[1:]:
+            inner = getattr(inner, "background", None)
+        if getattr(inner, "_stands_for", inner) is None:
+            return None
+        return getattr(self._subject, "_stands_for", self._subject)
 
     @property
     def live(self) -> Live:
@@ -112,10 +132,27 @@ class Session:
             if self.work > self._max_work:
                 self._max_work = self.work
             if self.step >= self._next_comparison:
-                self.compare_covers()
+                self._compare_covers()
+            if self.own:
+                self._run_own()
         return self.violations
 
     def compare_covers(self) -> None:
+        """Make the checks that a large run has only now and then: of `cover()`, and the user's."""
+        self._compare_covers()
+        self._run_own(overdue_too=True)
+
+    def _run_own(self, overdue_too: bool = False) -> None:
+        if self.own and not (self.violations or self.fault) and (self.step or self.live):
+            self.own.run(overdue_too)
+            self._collect()
+            if "work" in self.profile.exposed and self._subject is not None and not self.violations:
+                try:
+                    self._host.call(self._probe.forget_work)
+                except ProtocolError as fault:
+                    self._blame(fault, self.step)
+
+    def _compare_covers(self) -> None:
         """Hold the subject's own `cover()`, if it has one, to what its replies add up to."""
         if self.violations or self._compared == self.step or self._subject is None:
             return
@@ -133,7 +170,12 @@ class Session:
 
     def result(self, unfinished: str | None = None) -> RunResult:
         """Sum up the run. Ask before `close`, since a last look at `cover()` may find a fault."""
-        self.compare_covers()
+        self._compare_covers()
+        if unfinished != "interrupted":  # Ctrl-C may have come in the middle of an update.
+            self._run_own(overdue_too=True)
+        if self.own and not self.violations:
+            self._warnings.append(self.own.never_run())
+            unfinished = unfinished or self.own.unsettled
         result = self._figures.result(self.step, unfinished)
         monitors = [layer.intervals for layer in self.monitor.layers() if layer.intervals]
         chains = [each.anchors.longest_chain for each in monitors if each.anchors]
@@ -178,6 +220,7 @@ class Session:
                 "Passive levels fell for latecomers, which `level-monotone` excuses: "
                 f"{excused:,} in all."
             )
+        yield from self.own.notes() if self.own else ()
         inner = self.profile.background
         if inner and (inner.claims.recourse, inner.claims.mean_recourse) != (None, None):
             yield (
@@ -186,7 +229,8 @@ class Session:
             )
 
     def _each_warning(self) -> Iterator[str]:
-        yield from dict.fromkeys(str(text) for source in self._warnings for text in source)
+        sources = *self._warnings, self.own.warnings if self.own else []
+        yield from dict.fromkeys(str(text) for source in sources for text in source)
 
     def _begin(self, factory: Factory) -> None:
         self._subject = build(factory, copy(self.instance))
@@ -235,10 +279,13 @@ class Session:
 
     def _blame(self, fault: ProtocolError, step: int) -> None:
         self._lose_track(fault)
-        protocol = self.monitor.subject.cover.protocol
+        check = self.monitor.subject.cover.protocol
+        if isinstance(fault, Broken):
+            depth = max(0, len(self.monitor.layers()) - 1 - fault.backgrounds)
+            check = self.monitor.checks.add(OWN_INVARIANTS, depth)
         self.monitor.checks.step = step
-        protocol.applied += 1
-        protocol.fail(None, None, detail=str(fault))
+        check.applied += 1
+        check.fail(None, None, detail=str(fault))
         self._collect()
 
     def _lose_track(self, fault: ProtocolError) -> None:

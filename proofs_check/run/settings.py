@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from coverspec.proofs_check.optimum.staged import DEFAULT_SECONDS, DEFAULT_SOLVER
+from coverspec.proofs_check.run.own_rules import own_rules
 from coverspec.spec.bounds.formulas import Bound, Formula, parse_bound, value_of
 from coverspec.spec.errors import InputError
 from coverspec.spec.measures import SETTABLE, Measure, claims_from
@@ -20,7 +22,8 @@ class Settings:
 
     The three bounds override the subject's claims. Each may be any number, or a formula's text.
     `require` names what the subject must expose. `solver` belongs to the machine, so a witness
-    does not keep it. Nor does it keep `plain_rules`, which runs each rule in its slow, plain form.
+    does not keep it. Nor does it keep `plain_rules`, which runs each rule in its slow, plain form,
+    or `rules`, the user's own. These are given as functions, and are kept as `OwnRule`s.
     """
 
     epsilon: Fraction = Fraction(1, 5)
@@ -31,6 +34,7 @@ class Settings:
     require: tuple[str, ...] = ()
     solver: str = DEFAULT_SOLVER
     plain_rules: bool = False
+    rules: tuple[Any, ...] = ()
 
     def __post_init__(self) -> None:
         store = partial(object.__setattr__, self)
@@ -46,6 +50,7 @@ class Settings:
             raise InputError(f"solver_seconds must be a number, not {self.solver_seconds!r}")
         store("solver_seconds", float(self.solver_seconds))
         store("require", (self.require,) if isinstance(self.require, str) else tuple(self.require))
+        store("rules", own_rules(self.rules))
         for name in self.require:
             if name not in HOOKS:
                 raise InputError(f"cannot require {name!r}; choose from {', '.join(HOOKS)}")

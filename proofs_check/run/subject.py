@@ -161,6 +161,7 @@ class _Relay:
 
     def __init__(self, algorithm: DynamicSetCover, through: Callable[..., Any]) -> None:
         self.__algorithm, self.__through = algorithm, through
+        self._stands_for = getattr(algorithm, "_stands_for", algorithm)
 
     def insert(self, element: int, sets: Sequence[int]) -> Any:
         return self.__through(self.__algorithm.insert, element, sets)

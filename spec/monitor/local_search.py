@@ -26,7 +26,7 @@ class AssignmentMonitor:
         self._beta = (1 + instance.epsilon).as_integer_ratio()
         self._insertions = 0
         self._alive: dict[int, Element] = {}
-        self._levels: dict[int, int] = {}
+        self.levels: dict[int, int] = {}
         self._set_of: dict[int, int] = {}
         self._assigned: defaultdict[int, set[int]] = defaultdict(set)
         self._counted_at: dict[int, int] = {}  # serial number → its level in `_counts`
@@ -42,7 +42,7 @@ class AssignmentMonitor:
         sets, elements, complete = report
         self._old_levels, self._old_sets = {}, {}
         if complete:
-            sets = {**dict.fromkeys(self._levels, -1), **sets}
+            sets = {**dict.fromkeys(self.levels, -1), **sets}
             elements = {**dict.fromkeys(self._set_of), **elements}
         moved: set[int] = set()  # the elements whose set or level may have changed
         touched = {*change.added, *change.removed}  # the sets whose level or elements may have
@@ -56,13 +56,13 @@ class AssignmentMonitor:
         for s, level in sets.items():
             if not 0 <= s < self._instance.m:
                 return self._refuse(f"set {text(s)}, which does not exist")
-            if level != self._levels.get(s, -1):
+            if level != self.levels.get(s, -1):
                 touched.add(s)
                 moved.update(self._assigned.get(s, ()))
-                self._old_levels[s] = self._levels.get(s, -1)
-                self._levels[s] = level
+                self._old_levels[s] = self.levels.get(s, -1)
+                self.levels[s] = level
                 if level == -1:
-                    del self._levels[s]
+                    del self.levels[s]
         for serial, assigned in elements.items():
             if serial in self._alive:
                 if assigned != self._set_of.get(serial):
@@ -84,7 +84,7 @@ class AssignmentMonitor:
             yield element, self._old_sets.get(element, now), now
 
     def levels_before_after(self, s: int) -> tuple[int, int]:
-        now = self._levels.get(s, -1)
+        now = self.levels.get(s, -1)
         return self._old_levels.get(s, now), now
 
     def _refuse(self, what: str) -> None:
@@ -118,7 +118,7 @@ class AssignmentMonitor:
         cover = self._cover.sets
         self._range.applied += 1
         for s in sets:
-            level = self._levels.get(s, -1)
+            level = self.levels.get(s, -1)
             low, high = (0, self._highest) if s in cover else (-1, -1)
             if not low <= level <= high:
                 self._range.fail(*misplaced(s, level, low, high))
@@ -134,7 +134,7 @@ class AssignmentMonitor:
         fuller: set[int] = set()
         for serial in moved:
             element = self._alive[serial]
-            if self._count(element, self._levels[self._set_of[serial]]):
+            if self._count(element, self.levels[self._set_of[serial]]):
                 fuller.update(element.sets)
         for s in fuller:
             below = 0
@@ -146,7 +146,7 @@ class AssignmentMonitor:
 
     def _check_falls(self, sets: Iterable[int]) -> None:
         for s in sets:
-            level, count = self._levels[s], len(self._assigned[s])
+            level, count = self.levels[s], len(self._assigned[s])
             needed = self._elements_for(s, level - 1)
             if not self._fall.within(needed, count):
                 self._fall.fail(*should_fall(self._instance, s, level, count, needed))

@@ -6,11 +6,12 @@ from typing import Any, TypeVar
 
 from coverspec.spec import hooks
 from coverspec.spec.bounds.guarantees import require_proved_epsilon
-from coverspec.spec.errors import ProtocolError, Refused
+from coverspec.spec.errors import OwnAssertion, ProtocolError, Refused
 from coverspec.spec.model import Change, Instance, Universe, Update
 from coverspec.spec.numbers import is_number
 from coverspec.spec.observations import Element, Profile, Report, Tick
 from coverspec.spec.printing import text
+from coverspec.spec.tracebacks import assertion
 
 _Result = TypeVar("_Result")
 
@@ -25,8 +26,15 @@ def guarded(action: Callable[..., _Result], *arguments: object) -> _Result:
         return action(*arguments)
     except ProtocolError:
         raise
+    except AssertionError as error:
+        raise own_assertion(error) from error
     except (Exception, SystemExit) as error:
         raise ProtocolError(f"the subject raised {type(error).__name__}: {text(error)}") from error
+
+
+def own_assertion(error: AssertionError) -> OwnAssertion:
+    message, place = assertion(error)
+    return OwnAssertion(f"the subject's own assertion failed: {message} ({place})")
 
 
 class Probe:
@@ -79,6 +87,16 @@ class Probe:
         """What `cover()` says, of the subject and then of each background, where there is one."""
         return guarded(self._hooks.covers)
 
+    def invariants(self) -> dict[int, Callable[[], object]]:
+        """The `check_invariants` of each layer that has one, by its depth."""
+        methods = (layer.check_invariants for layer in self._hooks.layers())
+        return {depth: method for depth, method in enumerate(methods) if method}
+
+    def forget_work(self) -> None:
+        """Work that was counted since the last update is a check's, and not the next update's."""
+        for layer in self._hooks.layers():
+            guarded(layer.forget_work)
+
     def _admit(self, element: int, sets: Iterable[int]) -> Element:
         distinct = self.universe.insert(element, sets)
         admitted = self._elements[element] = _record(
@@ -125,6 +143,7 @@ class _Hooks:
             noticed = getattr(subject, "protocol_warnings", None)
             warnings += [self._warnings, noticed if isinstance(noticed, list) else []]
         self._cover = hooks.bare_method(subject, "cover")
+        self.check_invariants = hooks.bare_method(subject, "check_invariants")
         self._levels = getattr(subject, "level_report", None)
         self._prices = getattr(subject, "price_report", None)
         self._assignment = getattr(subject, "assignment_report", None)
@@ -144,8 +163,16 @@ class _Hooks:
             plan,
             self._background.profile if self._background else None,
             self._assignment is not None,
+            self.check_invariants is not None,
         )
         self._only_replies = not self.profile.exposed
+
+    def layers(self) -> "list[_Hooks]":
+        return [self, *(self._background.layers() if self._background else ())]
+
+    def forget_work(self) -> None:
+        if self._work is not None:
+            self._work = hooks.read_work(self._subject.work)
 
     def begin(self) -> None:
         """The first call of a hook tells the subject to start recording its changes."""

@@ -41,9 +41,25 @@ class Rule:
         return sentence.format(left=left, right=right, detail=violation.detail)
 
 
-RULES: dict[str, Rule] = {}
-# Where each rule stands in a report.
-RANK: dict[str, int] = {}
+OWN_INVARIANTS = "own-invariants"
+
+
+class _Register(dict[str, Rule]):
+    """It holds the spec's rules alone. Any other id is that of a user's own, which a run calls."""
+
+    def __missing__(self, id: str) -> Rule:
+        source = "the subject's own check" if id == OWN_INVARIANTS else "your own rule"
+        return Rule(id, source, "that its assertions hold", lambda _: (), object)
+
+
+class _Ranks(dict[str, int]):
+    """Where each rule stands in a report. A user's own come last."""
+
+    def __missing__(self, id: str) -> int:
+        return len(self)
+
+
+RULES, RANK = _Register(), _Ranks()
 
 
 def rule(
@@ -60,6 +76,11 @@ def rule(
     def register(check: _Check) -> _Check:
         if id in RULES:
             raise ValueError(f"there is a rule {id} already")
+        if not check.__module__.startswith(f"{__package__}."):
+            raise TypeError(
+                f"@rule is only for the spec's own rules, and {id} would never run. Write a plain "
+                "function that asserts, and give it as rules=[...] or --rule module:name"
+            )
         snapshot = get_type_hints(check)["state"]
         RULES[id] = Rule(id, source, requires, check, snapshot, in_costs, basic, wording)
         RANK[id] = len(RANK)

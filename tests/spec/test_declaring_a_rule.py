@@ -47,13 +47,17 @@ class Scratch(LevelMonitor):
 def wording(request):
     with patch.dict(RULES), patch.dict(RANK):
 
-        @rule("low-levels", "a scratch rule", "lev(s) ≤ 3", wording=request.param)
         def levels_are_low(state: LevelState):
             """No set rises above level 3."""
             for s, level in state.set_levels.items():
                 if level > 3:
                     yield Breach(level, 3, Offender(set=s))
 
+        declare = rule("low-levels", "a scratch rule", "lev(s) ≤ 3", wording=request.param)
+        with pytest.raises(TypeError, match="would never run"):
+            declare(levels_are_low)
+        levels_are_low.__module__ = LevelState.__module__
+        declare(levels_are_low)
         with patch("coverspec.spec.monitor.core.LevelMonitor", Scratch):
             yield request.param
 
