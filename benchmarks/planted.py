@@ -1,9 +1,10 @@
 """How soon `fuzz` finds each planted fault, and whether it leaves sound subjects in peace.
 
-PYTHONPATH=tests python benchmarks/planted.py [--slips first|second] [--sound] [NAME ...]
+PYTHONPATH=tests python benchmarks/planted.py [--slips SET] [--sound] [NAME ...]
 
-The faults are those of the catalogue, or with --slips a set of black boxes that was written without
-sight of the fuzzer. Times are CPU seconds. --against runs the `coverspec` in another checkout.
+The faults are those of the catalogue, or with --slips a set of black boxes: `first` and `second` were
+written without sight of the fuzzer, and `growth` fails only at scale.
+Times are CPU seconds. --against runs the `coverspec` in another checkout.
 """
 
 import argparse
@@ -19,7 +20,7 @@ from pathlib import Path
 from measure import heading, row
 
 from coverspec.impl.registry import BUILT_IN
-from faults import FAULTS
+from faults import FAULTS, growth
 
 ROOT = Path(__file__).parents[1]
 # Budgets in CPU time do not depend on the load.
@@ -36,6 +37,7 @@ def fuzz(impl: str, seed: int, options: argparse.Namespace) -> tuple[dict, float
     """The JSON of one run, and its CPU seconds."""
     words = ["fuzz", "--impl", impl, "--seed", seed, "--time", options.time, "--json", "-"]
     words += ["--shrink-time", options.shrink, "--problem", options.problem, "--reply-time", 60]
+    words += ["--max-ratio", growth.CLAIM] * (options.slips == "growth")
     path = os.pathsep.join(map(str, (options.against, ROOT / "tests")))
     with tempfile.TemporaryDirectory() as folder:
         ran = subprocess.run(
@@ -77,6 +79,9 @@ def subjects(options: argparse.Namespace) -> dict[str, str]:
     if not options.slips:
         faulty = {name: fault.impl for name, fault in FAULTS.items()}
         return {name: name for name in BUILT_IN} if options.sound else faulty
+    if options.slips == "growth":
+        slips = [growth.Sound] if options.sound else growth.TUNED + growth.HELD_OUT
+        return {slip.__name__: f"faults.growth:{slip.__name__}" for slip in slips}
     package = f"faults.slips.{options.slips}"
     listed = importlib.import_module(f"{package}.witnesses")
     chosen = listed.SOUND if options.sound else listed.WITNESSES
@@ -88,7 +93,7 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("names", nargs="*", metavar="NAME")
-    parser.add_argument("--slips", choices=("first", "second"))
+    parser.add_argument("--slips", choices=("first", "second", "growth"))
     parser.add_argument("--sound", action="store_true")
     parser.add_argument("--problem", default="set-cover")
     parser.add_argument("--time", type=float, default=30, help="seconds a run")

@@ -38,7 +38,7 @@ SOLVER_SECONDS = 10.0  # for one case
 # Effort is counted in screened updates. A start and a monitored update each cost about so many.
 _START, _BATCH_START, _MONITORED = 30, 300, 3
 # The monitor's share of the effort, without and with hooks whose rules only it can check.
-_MONITOR_SHARE = {False: 0.1, True: 0.8}
+_MONITOR_SHARE = {False: 0.06, True: 0.8}
 _SHORT_CASE = 200
 _MOST_REFUSALS, _MOST_RESTARTS = 300, 4
 _GRACE, _OVERTIME = 0.25, 1.0
@@ -188,6 +188,11 @@ class Engine:
         # The clock takes over from the count if the subject is too slow to finish in time.
         late = (elapsed / self._seconds - _GRACE) / (1 - _GRACE) if self._seconds > 0 else 1
         return max(self._effort - self._effort_before, late * self.total)
+
+    @property
+    def has_burst(self) -> bool:
+        """Whether any update of this turn has changed more than one set."""
+        return any(p.measure is Measure.RECOURSE and p.value > 1 for p in self.tally.highest)
 
     def usual_cost(self, updates: int) -> float:
         """How much of the budget so many updates are likely to take."""

@@ -19,7 +19,7 @@ from coverspec.proofs_check.engine.core import Engine, Generate, Turn
 from coverspec.proofs_check.generators.evolution import pursuit
 from coverspec.proofs_check.generators.families import scenarios, set_systems
 from coverspec.proofs_check.generators.families.family import Family
-from coverspec.proofs_check.generators.families.parameters import EVEN_COSTS, WIDE_COSTS
+from coverspec.proofs_check.generators.families.parameters import EVEN_COSTS
 from coverspec.proofs_check.generators.pieces import composing
 
 _STAGES = 4
@@ -94,23 +94,14 @@ TEXTBOOK = {
 GENERATORS = {
     "small cases": Row(composing.small_cases, (500, 2000, 4000, 6000), (20, 20, 20, 20), 2),
     "few copies": Row(composing.few_copies, (1000, 4000, 8000, 12_000), (6, 10, 10, 10), 2),
-    "Hypothesis": Row(Deferred("machine"), (15, 30, 50, 100)),
+    "Hypothesis": Row(Deferred("machine"), (15, 20, 20, 30)),
     **TEXTBOOK,
     "long runs": Row(composing.long_run, (9000, 22_000, 70_000, 140_000), time=16),
-    "many copies": Row(composing.many_copies, (8000, 25_000, 40_000, 50_000), (2, 4, 4, 4), 3),
+    "many copies": Row(composing.many_copies, (8000, 20_000, 40_000, 50_000), (2, 4, 4, 4), 3),
     "busy beside many": Row(
         composing.busy_beside_many, (4000, 12_000, 20_000, 30_000), (3, 4, 4, 4), 3
     ),
-    "sparse ids and wide costs": Row(
-        Family(
-            set_systems.small_components,
-            scenarios.fill,
-            4,
-            {"ids": ("mixed",), "costs": WIDE_COSTS},
-        ),
-        (3, 5, 8, 16),
-        _SOME,
-    ),
+    "patterns": Row(pursuit.against_claims, (40_000, 200_000, 300_000, 400_000), time=6),
     "high frequency": Row(Family(set_systems.high_frequency, _LISTED), (70, 140, 300, 1100), _FEW),
     "many sets": Row(
         Family(set_systems.many_unused_sets, scenarios.fill, pinned={"numbering": ("ascending",)}),
@@ -120,10 +111,6 @@ GENERATORS = {
         Family(set_systems.one_component, scenarios.fill, 4), (20, 30, 45, 60), _SOME
     ),
     "crowded sets": Row(Family(set_systems.shared_set, scenarios.ramp), (140, 300, 1100, 4200)),
-    "large covers": Row(
-        Family(set_systems.tiny_components, scenarios.rise_and_fall, 2, _SWITCHING),
-        (260, 520, 1100, 2200),
-    ),
     "mass rebuilds": Row(
         Family(set_systems.flipping_blocks, scenarios.force_rebuild, 1, _SWITCHING | _AS_LISTED),
         (70, 150, 400, 800),
@@ -141,7 +128,6 @@ GENERATORS = {
         Family(set_systems.star_and_bystanders, scenarios.build_after_history, 0, _TIMED, None),
         (100, 300, 400, 800),
     ),
-    "patterns": Row(pursuit.against_claims, (0, 40_000, 300_000, 400_000), _LATER, 4),
     "large universes": Row(
         Family(set_systems.many_elements, scenarios.fill, 1, monitored=None),
         (0, 4400, 8800, 22_000),

@@ -19,7 +19,7 @@ from faults.tight_sets import TightSets
 from support.hunts import fuzz, generated, turn_of
 
 ONE_CYCLE = examples_in(1)
-COSTLY = ["patterns", "large universes"]
+COSTLY = ["large universes"]
 
 
 def spy(log):
@@ -232,6 +232,6 @@ def test_a_dearer_rebuild_breaks_a_black_box_that_sizes_intervals_by_its_output_
 
 
 def test_without_a_claim_patterns_get_little_time():
-    tally = turn_of(growth.Sound, "patterns", 1)
+    tally = turn_of(growth.Sound, "patterns")
     assert tally.result().verdict is Verdict.HOLDS
     assert 0 < tally.monitored.updates < tally.pattern_updates < 15_000

@@ -24,8 +24,6 @@ COSTS: dict[str, Pricing] = {
     "extremes": lambda rng, _: rng.choice((1, 2, 3, 10**6)),
 }
 EVEN_COSTS = ("unit", "narrow", "nearly tied")
-WIDE_COSTS = ("powers of 2", "wide", "extremes")
-TIED_COSTS = ("two values", "nearly tied", "powers of β", "fractions")
 
 # Beyond 2^53, a JSON reader may round an id.
 _ID_BITS = (8, 16, 31, 32, 53)

@@ -34,16 +34,6 @@ def in_listed_order(example: Example, size: int) -> None:
     adversary.repeat_costliest(example, _REPEATS)
 
 
-def empty_and_refill(example: Example, size: int) -> None:
-    for _ in range(4):
-        moves.refill(example, example.rng.choice((1, 3, example.room)))
-
-
-def reuse_one_id(example: Example, size: int) -> None:
-    moves.grow(example, 2)
-    moves.insert_and_delete(example, 2 * size)
-
-
 def every_adaptive_move(example: Example, size: int) -> None:
     for move in adversary.ADAPTIVE:
         example.rng.choice((moves.grow, moves.build, adversary.avoid_cover))(example, example.room)
@@ -58,24 +48,6 @@ def ramp(example: Example, size: int) -> None:
             example.delete(oldest)
     for element in list(example.live):
         example.delete(element)
-
-
-def rise_and_fall(example: Example, size: int) -> None:
-    """Build everything, churn a third of it, and let it all go."""
-    moves.build(example, example.room)
-    adversary.reinsert_most_covered(example, example.room // 4)
-    moves.churn(example, example.room // 3)
-    moves.empty(example)
-
-
-def delete_and_restore(example: Example, size: int) -> None:
-    """Delete a few elements and bring them back, while their sets may be on the way out."""
-    moves.build(example, example.room)
-    for _ in range(size // 3):
-        few = min(len(example.live), example.rng.randint(2, 12))
-        gone = [example.delete(example.any_element()) for _ in range(few)]
-        for sets in example.rng.sample(gone, few):
-            example.insert(sets)
 
 
 def force_rebuild(example: Example, size: int) -> None:
@@ -110,41 +82,6 @@ def build_after_history(example: Example, size: int) -> None:
         example.insert(passing)
     for sets in last:
         example.insert(sets)
-
-
-def long_run(example: Example, size: int) -> None:
-    """`size` updates, in phases that differ in the universe's size, its kinds and who leaves.
-
-    Some elements outlive several phases, and a few all. Emptying shows a leak but may reset a
-    counter, so it comes last.
-    """
-    rng = example.rng
-    moves.grow(example, example.room // 8)
-    room, busiest = example.room - len(example.live), rng.choice(example.blocks)
-    passing: list[int] = []
-    lingering: list[int] = []
-    places = room // 3
-    room -= places
-    while example.steps < size:
-        if passing:
-            lingering.append(passing.pop())
-        if len(lingering) > places:
-            example.delete(lingering.pop(0))
-        most = rng.choice((room, room, room // 2 + 1, rng.randint(1, room)))
-        kinds = rng.choice((example.kinds, example.kinds, rng.choice(example.blocks), busiest))
-        leaving = rng.choice((0, -1, None, None))  # the oldest, the newest, or any
-        avoids_cover = rng.random() < 1 / 3
-        for _ in range(rng.randint(1, 6 * room)):
-            if len(passing) >= most or (passing and rng.random() < 0.35):
-                position = rng.randrange(len(passing)) if leaving is None else leaving
-                example.delete(passing.pop(position))
-                continue
-            sets = rng.choice(kinds)
-            if avoids_cover:
-                sets = tuple(s for s in sets if s not in example.cover) or sets
-            if (element := example.insert(sets)) is not None:
-                passing.append(element)
-    moves.empty(example)
 
 
 def _delete_live(example: Example, elements: Sequence[int | None]) -> list[Sets]:

@@ -139,13 +139,6 @@ def many_unused_sets(system: SetSystem, rng: Random, size: int) -> None:
     small_components(system, rng, 4)
 
 
-def tiny_components(system: SetSystem, rng: Random, size: int) -> None:
-    """`size` tiny components, which give a large cover for few elements."""
-    frequency = rng.randint(2, 3)
-    for _ in range(size):
-        _random_block(system, rng, rng.randint(1, 4), rng.choice((1, 1, 2, 3)), frequency)
-
-
 def many_elements(system: SetSystem, rng: Random, size: int) -> None:
     """Room for `size` elements, in small components with about eight to a set."""
     small_components(system, rng, max(1, size // 40))

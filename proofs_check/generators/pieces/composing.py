@@ -19,6 +19,7 @@ from coverspec.proofs_check.generators.pieces.world import ID_STYLES, World
 
 # A bound such as 12αC/ε is least, and so can fail soonest, where ε is large and f and C are small.
 _LARGE_EPSILONS = tuple(map(Fraction, ("1/2", "1/2", "1/2", "1/4")))
+_FREQUENCIES = 1, 2, 2, 2, 2, 3, 3, 3, 4
 _USUAL_BOUND = 40
 _MOST_COPIES, _LONGEST_CASE = 4000, 40_000
 
@@ -62,7 +63,9 @@ def many_copies(engine: Engine, rng: Random, size: int) -> None:
             piece = drawing.textbook_piece(rng, True, 6) if luck < 0.85 else drawing.path(rng, 3, 1)
         bound = _bound(engine, rng, piece, epsilon)
         longest = min(size, _LONGEST_CASE) // len(piece.phases)
-        copies = min(_about(rng, bound // 2 + 1, 12 * bound), _MOST_COPIES, max(bound, longest))
+        # The lesser of two draws, since a slow subject would spend all its time on the largest.
+        wished = min(_about(rng, bound // 2 + 1, 16 * bound) for _ in range(2))
+        copies = min(wished, _MOST_COPIES, max(bound, longest))
         company = [
             _about(rng, copies // 4 + 1, 3 * copies) for _ in range(rng.choice((0, 1, 1, 2)))
         ]
@@ -78,11 +81,12 @@ def busy_beside_many(engine: Engine, rng: Random, size: int) -> None:
             rng.choice(rng.choice((ANY_COSTS, EVEN_COSTS))),
             rng.choice(_LARGE_EPSILONS),
         )
-        pieces = [_small_piece(rng, palette, 0) for _ in range(_about(rng, 1, 8))]
-        bound = _bound(engine, rng, drawing.path(rng, 3, 1), epsilon)
-        many = min(_about(rng, bound // 2, 12 * bound), _MOST_COPIES)
-        # The company costs as much as a set of the pieces, or all of it together costs less.
-        cost, scale = rng.choice(((min(palette), 1), (max(palette), 1), (1, 8 * many)))
+        f = rng.choice(_FREQUENCIES)
+        pieces = [_small_piece(rng, palette, 0, f) for _ in range(_about(rng, 1, 8))]
+        bound = _bound(engine, rng, Piece([1] * f, [tuple(range(f))], [[0]]), epsilon)
+        many = min(_about(rng, 2 * bound // 3, 8 * bound), _MOST_COPIES)
+        # A set of the company costs as much as any other, or all of them together cost less.
+        cost, scale = rng.choice(((max(palette), 1), (max(palette), 1), (1, 8 * many)))
         world = World(engine.plan.problem, engine.accepts)
         for piece in pieces:
             world.add(piece._replace(costs=[scale * cost for cost in piece.costs]))
@@ -116,8 +120,8 @@ def _spells(rng: Random, slots: Sequence[int], length: int) -> list[int]:
     return moves
 
 
-def _small_piece(rng: Random, palette: Sequence[int], moves: int) -> Piece:
-    f, sets, slots = rng.choice((1, 2, 2, 2, 2, 3, 3, 4)), rng.randint(2, 8), rng.randint(2, 10)
+def _small_piece(rng: Random, palette: Sequence[int], moves: int, f: int = 0) -> Piece:
+    f, sets, slots = f or rng.choice(_FREQUENCIES), rng.randint(2, 8), rng.randint(2, 10)
     return drawing.random_piece(rng, palette, f, sets, slots, moves)
 
 
@@ -160,6 +164,7 @@ def _finished(
     moves, slots = list(chain.from_iterable(phases)), range(len(world.slots))
     if rng.random() < 0.5:
         moves += emptying(rng.choice((slots, slots[::-1], rng.sample(slots, len(slots)))))
-    heckled = rng.random() < heckling and engine.interactive
+    # To watch every reply is slow, and in vain if the subject has never changed two sets at once.
+    heckled = rng.random() < heckling and engine.interactive and engine.has_burst
     director = partial(Heckler, moves, rng.random()) if heckled else None
     return world.case(moves, epsilon, rng.choice(ID_STYLES), director)

@@ -143,7 +143,7 @@ class Stage:
         )
         on_graph, ids, freed = self.world.problem is not Problem.SET_COVER, self._ids, self._freed
         updates: list[Update | EdgeUpdate] = []
-        known, optimum = [], self._optimum
+        known, optimum, new = [], self._optimum, tuple.__new__  # It is twice as quick as `Update`.
         for move in moves:
             slot = move if move >= 0 else ~move
             if (slot in filled) == (move >= 0):
@@ -163,7 +163,7 @@ class Stage:
             if on_graph:
                 updates.append(EdgeUpdate(sets[0], sets[-1], move >= 0))
             else:
-                updates.append(Update(element, sets if move >= 0 else None))
+                updates.append(new(Update, (element, sets if move >= 0 else None)))
             optimum += table[states[part]] - table[before]
             known.append(optimum)
         self._optimum = optimum
