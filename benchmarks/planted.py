@@ -2,9 +2,9 @@
 
 PYTHONPATH=tests python benchmarks/planted.py [--slips SET] [--sound] [NAME ...]
 
-The faults are those of the catalogue, or with --slips a set of black boxes: `first` and `second` were
-written without sight of the fuzzer, and `growth` fails only at scale.
-Times are CPU seconds. --against runs the `coverspec` in another checkout.
+The faults are those of the catalogue, or with --slips a set of black boxes: `first` and `second`
+were written without sight of the fuzzer, and those of `growth` fail only at scale. Times are CPU
+seconds. --against runs the `coverspec` in another checkout.
 """
 
 import argparse

@@ -65,8 +65,8 @@ def check_command(line, shown, folder):
         assert ran.returncode == ("failed" in shown), ran.stdout
         return
     promised = re.search(r"^(HOLDS|VIOLATED|UNDECIDED)\b", shown, re.MULTILINE | re.IGNORECASE)
-    expected = [VERDICT_EXITS[promised[1].upper()]] if promised else VERDICT_EXITS.values()
-    assert ran.returncode in expected, f"{line}\n{ran.stdout}{ran.stderr}"
+    expected = VERDICT_EXITS[promised[1].upper()] if promised else 0
+    assert ran.returncode == expected, f"{line}\n{ran.stdout}{ran.stderr}"
     printed = " ".join((ran.stdout + ran.stderr).split())
     for quoted in shown.splitlines():
         assert quoted.strip() in ("...", "…") or " ".join(quoted.split()) in printed, printed
