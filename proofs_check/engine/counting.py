@@ -23,6 +23,8 @@ def count(tally: Tally, generator: str, play: Play) -> None:
     tally.longest_run = max(tally.longest_run, steps)
     tally.adaptive_updates += play.aimed
     tally.pattern_updates += steps if play.case.pattern else 0
+    if play.settings.epsilon not in tally.epsilons:
+        tally.epsilons += (play.settings.epsilon,)
     if not (score := play.score):
         return
     largest = play.result.regimes.largest_cover if play.result else play.trace.largest_cover

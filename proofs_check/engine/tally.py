@@ -3,6 +3,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
 from functools import partial
 from itertools import chain
 from typing import Any, TypeVar
@@ -90,6 +91,7 @@ class Tally:
     source_file: str | None = _merged_by(_first, _nothing)
     lines_run: tuple[int, ...] = _merged_by(_union, tuple)
 
+    epsilons: tuple[Fraction, ...] = _merged_by(_union, tuple)
     most_live: int = _merged_by(max, int)
     largest_cover: int = _merged_by(max, int)
     longest_run: int = _merged_by(max, int)
@@ -142,6 +144,7 @@ class Tally:
             regimes=replace(
                 merged.regimes, most_live=self.most_live, largest_cover=self.largest_cover
             ),
+            epsilon=self.epsilons[0] if len(self.epsilons) == 1 else None,
             claims=claims,
             unfinished=unfinished,
             screened=self.screened,

@@ -206,7 +206,7 @@ class Slow(TightSets):
         return super().insert(element, sets)
 
 
-@pytest.mark.parametrize("name", ["long runs", "large covers"])
+@pytest.mark.parametrize("name", ["long runs", "mass rebuilds"])
 @pytest.mark.parametrize("problem", Problem)
 def test_the_deadline_is_checked_at_every_update(name, problem):
     tally = turn_of(Slow, name, seconds=0.2, problem=problem)
