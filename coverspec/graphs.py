@@ -7,6 +7,7 @@ from coverspec.checking import Enforcer
 from coverspec.impl.reductions import GraphAlgorithm
 from coverspec.impl.worst_case.theorems import Corollary2, Theorem3
 from coverspec.proofs_check.run.graph_session import GraphSession
+from coverspec.proofs_check.run.own_rules import RuleFunction, own_rules
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
@@ -22,7 +23,7 @@ class _GraphProblem(Generic[Vertex]):
 
     `costs` maps vertices to costs, or names the networkx node attribute that holds them; a vertex
     without one costs 1. `max_degree` tightens the bounds, and is then enforced. With `check`,
-    every rule is asserted on every call, as by `Checked`.
+    every rule is asserted on every call, as by `Checked`. `rules` are your own, and imply `check`.
     """
 
     _problem: ClassVar[Problem]
@@ -37,6 +38,7 @@ class _GraphProblem(Generic[Vertex]):
         max_degree: int | None = None,
         algorithm: Factory | None = None,
         check: bool = False,
+        rules: RuleFunction | Iterable[RuleFunction] = (),
     ) -> None:
         self._vertices = list(dict.fromkeys(graph))
         if not self._vertices:
@@ -51,8 +53,9 @@ class _GraphProblem(Generic[Vertex]):
         instance = Instance(self._costs(graph, costs), n, f, epsilon)
         factory = algorithm or self._default
         self._runner: Enforcer | GraphAlgorithm
-        if check:
-            session = GraphSession(instance, factory, Settings(instance.epsilon), self._problem)
+        settings = Settings(instance.epsilon, rules=own_rules(rules))
+        if check or settings.rules:
+            session = GraphSession(instance, factory, settings, self._problem)
             self._runner = Enforcer(session, lambda v: repr(self._vertices[v]))
             self._graph, self._chosen = session.graph, session.cover
         else:

@@ -1,6 +1,11 @@
 """The errors that every layer shares."""
 
+from collections.abc import Mapping
 from typing import Any
+
+from coverspec.spec.printing import quoted
+
+_LONGEST_REASON = 2000
 
 
 class InputError(ValueError):
@@ -57,3 +62,11 @@ class Broken(OwnAssertion):
     """
 
     backgrounds = 0
+
+    @classmethod
+    def raise_if_said(cls, reply: Mapping[str, object], backgrounds: int = 0) -> None:
+        why = reply.get("broken")
+        if why is not None and why is not False:
+            broken = cls(why[:_LONGEST_REASON] if why and isinstance(why, str) else quoted(reply))
+            broken.backgrounds = backgrounds
+            raise broken

@@ -23,6 +23,7 @@ from coverspec.reports.progress import progress
 from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.subjects.importing import ImportedRule
 from coverspec.subjects.supervision import SILENCE
 from coverspec.text import printable
 
@@ -90,6 +91,7 @@ def with_saved(
         story=(f"The witness has {count(length, 'update')}.", *story),
         facts={**outcome.facts, "witness_updates": length, **_pattern_facts(witness)},
     )
+    rules = witness.settings.rules
     for path in _places(witnessing.path, witness, text):
         try:
             _write(path, text)
@@ -97,9 +99,16 @@ def with_saved(
             outcome = _warned(outcome, f"The witness was not saved there: {error}.")
         else:
             words = ["coverspec", "replay", f"./{path}" if path[0] == "-" else path]
-            outcome = replace(outcome, witness=path, replay=shlex.join(words + subject.flags))
+            outcome = replace(
+                outcome, witness=path, replay=shlex.join(words + _flags(subject, rules))
+            )
             break
-    return with_test(outcome, text, subject, witnessing.test_path)
+    return with_test(outcome, text, subject, witnessing.test_path, rules)
+
+
+def _flags(subject: SubjectChoice, rules: Sequence[ImportedRule]) -> list[str]:
+    """A witness names no code to run, so the user's own rules go on the command line."""
+    return [*subject.flags, *(word for rule in rules for word in ("--rule", rule.reference))]
 
 
 def _pattern_facts(witness: Witness) -> dict[str, object]:
@@ -108,13 +117,19 @@ def _pattern_facts(witness: Witness) -> dict[str, object]:
     return {"witness_pattern": str(witness.pattern[0]), "witness_pattern_size": witness.pattern[1]}
 
 
-def with_test(outcome: Outcome, witness: str, subject: SubjectChoice, path: str | None) -> Outcome:
+def with_test(
+    outcome: Outcome,
+    witness: str,
+    subject: SubjectChoice,
+    path: str | None,
+    rules: Sequence[ImportedRule] = (),
+) -> Outcome:
     if path is None:
         return outcome
     story = printable("\n".join(outcome.story), keep_lines=True).split("\n")
     folder = os.path.relpath(os.getcwd(), os.path.dirname(os.path.realpath(path)))
     try:
-        _write(path, pytest_text(witness, story, subject.flags, folder))
+        _write(path, pytest_text(witness, story, _flags(subject, rules), folder))
     except InputError as error:
         return _warned(outcome, f"The test was not exported: {error}.")
     return replace(outcome, notes=(*outcome.notes, f"The witness is a pytest test in {path}."))

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from coverspec.proofs_check.run.own_rules import own_rules
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.spec.bounds.formulas import Bound, parse_bound
 from coverspec.spec.errors import InputError
@@ -85,6 +86,22 @@ def _claim_option(flag: str, what: str, least: int = 0) -> Decorator:
     return click.option(flag, type=bound, metavar="BOUND", help=text)
 
 
+def _own_rules(context: click.Context, option: object, given: tuple[str, ...]) -> tuple[Any, ...]:
+    """Each is imported at once, so that a bad one stops the command before it has begun."""
+    if not given:
+        return ()
+    from coverspec.subjects.importing import ImportedRule, import_factory
+    from coverspec.workers.fingerprint import digest, possible_paths
+    from coverspec.workers.transcript import loaded_sources
+
+    rules = []
+    for reference in dict.fromkeys(given):
+        import_factory(reference, 0, ("the state",))
+        sources = {*loaded_sources(reference).values(), *map(digest, possible_paths(reference))}
+        rules.append(ImportedRule(reference, sorted(sources)))
+    return own_rules(rules)
+
+
 _CLAIMS: dict[str, Decorator] = {
     "max_recourse": _claim_option("--max-recourse", "one update's recourse"),
     "max_mean_recourse": _claim_option("--max-mean-recourse", "the mean recourse so far"),
@@ -94,6 +111,14 @@ _CLAIMS: dict[str, Decorator] = {
         type=click.Choice(list(HOOKS)),
         multiple=True,
         help="Exit with 2 unless the subject exposes this. May be repeated.",
+    ),
+    "rules": click.option(
+        "--rule",
+        "rules",
+        multiple=True,
+        callback=_own_rules,
+        metavar="MODULE:NAME",
+        help="A rule of your own: a function that asserts something of the state. May be repeated.",
     ),
     "solver": solver_option,
     "plain_rules": click.option(

@@ -39,7 +39,25 @@ struct Refused : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
+// Checks an invariant of your own, even under NDEBUG. If it is false, the update ends there and
+// coverspec reports the rule own-invariants. A message may follow, as in
+// COVERSPEC_ASSERT(load[s] >= 0, "set " + std::to_string(s)), and is built only on failure.
+#define COVERSPEC_ASSERT(...) COVERSPEC_ASSERT_(#__VA_ARGS__, __VA_ARGS__, "", )
+#define COVERSPEC_ASSERT_(source, condition, message, ...) \
+    ((condition) ? void() : ::coverspec::detail::fail(source, message, __FILE__, __LINE__))
+
 namespace detail {
+
+struct Broken {};
+inline std::string broken;  // the run's first failed assertion, even if your code caught it
+
+[[noreturn]] inline void fail(const char* source, const std::string& message,
+                              const std::string& file, int line) {
+    if (broken.empty())
+        broken = (message.empty() ? source : message) + " (" + file.substr(file.rfind('/') + 1) +
+                 ", line " + std::to_string(line) + ')';
+    throw Broken();
+}
 
 // A whole number of any size, in base 10^9 with the low digits first.
 struct Natural {
@@ -259,7 +277,17 @@ struct Server {
     template <class Mine>
     std::string answer(const std::string& request) {
         const std::string op = values(request, "op").at(0);
-        if (op == "init") return init<Mine>(request);
+        try {
+            std::string text;
+            if (op == "init") text = init<Mine>(request);
+            else if (broken.empty()) text = update(op, request);
+            if (broken.empty()) return text;
+        } catch (const Broken&) {
+        }
+        return "{\"broken\":" + detail::quoted(broken) + '}';
+    }
+
+    std::string update(const std::string& op, const std::string& request) {
         if (!algorithm) throw std::runtime_error("an update came before init");
         const std::string id = values(request, "element").at(0);
         if (op == "insert") {
@@ -277,6 +305,7 @@ struct Server {
     std::string init(const std::string& request) {
         algorithm.reset();
         serials.clear();
+        broken.clear();
         instance = std::make_unique<Instance>(request);
         try {
             algorithm = std::make_unique<Mine>(*instance);

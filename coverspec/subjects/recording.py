@@ -14,7 +14,7 @@ from coverspec.proofs_check.run.session import Session
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.run.timeline import Recorder
 from coverspec.proofs_check.run.workload import Workload
-from coverspec.spec.errors import InputError, ProtocolError
+from coverspec.spec.errors import Broken, InputError, ProtocolError
 from coverspec.spec.graphs import Problem
 from coverspec.subjects.messages import Message
 from coverspec.subjects.reporting import LoggedAlgorithm
@@ -90,6 +90,7 @@ def replay(log: Log, stream: Workload) -> LoggedAlgorithm:
     """The subject that gives the log's replies. The log must show every cover."""
     greeting = log.greeting or {}
     subject = LoggedAlgorithm(greeting, _replies(log, stream), set_number=SetNumbers(stream).one)
+    Broken.raise_if_said(log.start.record or {})
     if any(log.start.change or ()):
         raise ProtocolError("the log has a cover at step 0, where it must start empty")
     return subject

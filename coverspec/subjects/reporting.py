@@ -5,7 +5,7 @@ from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any
 
-from coverspec.spec.errors import ProtocolError, Refused
+from coverspec.spec.errors import Broken, ProtocolError, Refused
 from coverspec.spec.model import Change
 from coverspec.spec.subject import (
     HOOKS,
@@ -31,8 +31,8 @@ from coverspec.subjects.messages import (
 )
 
 _REPORTS = tuple(HOOKS)
-_GREETING = ("claims", "exposes", "accepts", "refused", "interval_plan", "background")
-_REPLY = ("added", "removed", *_REPORTS)
+_GREETING = ("claims", "exposes", "accepts", "refused", "interval_plan", "background", "broken")
+_REPLY = ("added", "removed", "broken", *_REPORTS)
 _KEYS = {
     "claims": messages.CLAIMS,
     "accepts": messages.LIMITS,
@@ -76,7 +76,10 @@ class Reporting:
     """This object has exactly the hooks that a `greeting`, the reply to `init`, exposes.
 
     `take` feeds them from the reply to an update, and `set_number` reads the name of a set.
+    A message that says "broken" raises `Broken`.
     """
+
+    _stands_for = None  # A user's rule has no algorithm to look into.
 
     def __init__(
         self,
@@ -84,7 +87,9 @@ class Reporting:
         set_number: Field = _set_number,
         depth: int = 0,
     ) -> None:
+        Broken.raise_if_said(greeting)
         self.protocol_warnings: list[str] = []
+        self._backgrounds: int = 0
         self._set_number = set_number
         self._seen: dict[str, set[str]] = {}
         self._notice(greeting, _GREETING, "the reply to init", near_misses_only=True)
@@ -105,6 +110,8 @@ class Reporting:
         self._readers = [self._expose(name, greeting, depth) for name in _REPORTS if name in names]
 
     def take(self, reply: Message) -> Change:
+        if "broken" in reply:
+            Broken.raise_if_said(reply, self._backgrounds)
         change = Change(self._sets(reply, "added"), self._sets(reply, "removed"))
         for read in self._readers:
             read(reply)
@@ -123,6 +130,7 @@ class Reporting:
                 if depth >= _MOST_DEPTH:
                     raise ValueError(f"backgrounds may be nested {_MOST_DEPTH} deep")
                 self.background = Reporting(inner, self._set_number, depth=depth + 1)
+            self._backgrounds = self.background._backgrounds + 1
             self._interval = IntervalReport(Change())
             self.interval_report = lambda: self._interval
             return self._read_interval

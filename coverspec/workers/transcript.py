@@ -105,10 +105,14 @@ def _streams() -> Iterator[tuple[Fraction, Workload]]:
 
 
 def _loaded(subject: SubjectChoice) -> dict[str, str]:
-    """For a class, the hashes of its package and of every loaded module that is no library."""
+    return loaded_sources(subject.name) if subject.program is None else {}
+
+
+def loaded_sources(reference: str) -> dict[str, str]:
+    """The hashes of the package of `module:name`, and of every loaded module that is no library."""
     libraries = tuple(map(sysconfig.get_path, ("stdlib", "purelib", "platlib")))
-    own, files = subject.name.replace(":", ".").partition(".")[0], {}
-    for name, module in list(sys.modules.items()) if subject.program is None else ():
+    own, files = reference.replace(":", ".").partition(".")[0], {}
+    for name, module in list(sys.modules.items()):
         top = name.partition(".")[0]
         file = type(module) is ModuleType and top != "coverspec" and vars(module).get("__file__")
         if file and (top == own or not file.startswith(libraries)):

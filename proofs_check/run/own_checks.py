@@ -196,7 +196,7 @@ class OwnChecks:
         call.check.source = place
         call.check.fail(None, None, detail=message)
         if held is not None:
-            hint = f"It last held at step {held}, and was not called in between."
+            hint = f"It was last called, and held, at step {held}."
             found[-1] = replace(found[-1], last_held=held, hint=hint)
 
 

@@ -35,8 +35,12 @@ class OwnRule:
                 f"a rule must be a function of one argument, the state, and {quoted(function)} "
                 "is not"
             ) from None
-        self.id, self._function = "-".join(re.findall(r"[^\W_]+", name)) or "rule", function
+        self.id, self._function = self.id_of(name), function
         _ALIVE[id(self)] = self
+
+    @staticmethod
+    def id_of(name: str) -> str:
+        return "-".join(re.findall(r"[^\W_]+", name)) or "rule"
 
     def load(self) -> RuleFunction:
         return self._function

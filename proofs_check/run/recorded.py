@@ -10,7 +10,7 @@ from coverspec.proofs_check.run.session import Session
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.run.timeline import Recorder
 from coverspec.proofs_check.run.workload import Workload
-from coverspec.spec.errors import InputError, ProtocolError
+from coverspec.spec.errors import Broken, InputError, ProtocolError
 from coverspec.spec.findings import Offender, Violation
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import Change, EdgeUpdate, Update
@@ -90,6 +90,10 @@ class RecordedRun(Session):
             inserted, deleted = ((moved,), None) if sets else ((), moved)
             self.monitor.follow(Tick(self.step, inserted, deleted, position < len(updates)))
             (cover.insert if sets else cover.delete)(moved)
+        try:
+            Broken.raise_if_said(entry.record or {})
+        except Broken as fault:
+            return self._blame(fault, self.step)
         cover.observe(entry)
         self.change, self.fault = cover.change or Change(), None if cover.change else _UNSEEN
         self.report = Report(self.change)
@@ -105,6 +109,7 @@ class RecordedRun(Session):
             # A cover that lacks a set also has the wrong size, and the first is the news.
             found = sorted(self._figures.violations(), key=lambda v: v.rule != "cover")
             self.violations = list(map(self._worded, found))
+        self._run_own()
 
     def _worded(self, violation: Violation) -> Violation:
         element = violation.offender.element

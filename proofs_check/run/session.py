@@ -114,6 +114,14 @@ class Session:
         return self.monitor.live
 
     @property
+    def broken(self) -> dict[str, str] | None:
+        """What a program would have replied, if the subject's own invariants have failed."""
+        for found in self.violations:
+            if found.rule == OWN_INVARIANTS:
+                return {"broken": found.detail}
+        return None
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """Remarks on what the subject has or says, and nothing reads."""
         return tuple(self._each_warning())

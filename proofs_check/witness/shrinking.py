@@ -1,5 +1,6 @@
 """Makes a failing run small, while the same rule keeps failing."""
 
+import math
 import re
 import time
 from collections.abc import Callable
@@ -23,6 +24,7 @@ from coverspec.proofs_check.witness.rewrites import larger_epsilons
 from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Violation
 from coverspec.spec.measures import Measure
+from coverspec.spec.rules import RULES
 
 _T = TypeVar("_T")
 
@@ -56,6 +58,19 @@ def shrink(witness: Witness, fresh: Afresh, seconds: float, any_epsilon: bool = 
         if reducer.best.violation:
             witness = _edited(witness, position, reducer.best)
             witness = replace(witness, violation=reducer.best.violation)
+    return _at_first_break(witness, fresh)
+
+
+def _at_first_break(witness: Witness, fresh: Afresh) -> Witness:
+    """A user's rule waits in a large run, but is called at its end. So bisection finds its step."""
+    held = witness.violation.last_held
+    while held is not None and witness.violation.step - held > 1:
+        middle = (held + witness.violation.step) // 2
+        cut = _test(witness, None, fresh, Candidate.of(witness.workload, middle), math.inf)
+        if cut and cut.violation:
+            witness = replace(_edited(witness, None, cut), violation=cut.violation)
+        else:
+            held = middle
     return witness
 
 
@@ -155,6 +170,8 @@ def _failure(
 
 
 def _kind(violation: Violation) -> tuple[object, ...]:
-    """`protocol` has many causes, and a crash must not turn into a time-out on the way."""
+    """A crash must not turn into a time-out on the way, nor a user's assert into another."""
+    if violation.rule not in RULES:
+        return violation.rule, violation.depth, violation.source
     cause = re.findall(r"[A-Za-z]+", violation.detail) if violation.rule == "protocol" else []
     return violation.rule, violation.depth, *cause[:_WORDS_OF_A_KIND]

@@ -56,10 +56,10 @@ class LogWriter:
 
     def record(self, session: Session) -> None:
         """The log stops at the first update whose reply is not known."""
-        if not session.fault and session.step == self._step + 1:
+        if (not session.fault or session.broken) and session.step == self._step + 1:
             self._step += 1
             report = session.report if self._with_reports else Report(session.change)
-            self._write({"step": self._step, **self._reply(report)})
+            self._write({"step": self._step, **(session.broken or self._reply(report))})
 
     def __exit__(self, kind: object, *error: object) -> None:
         with self._naming_errors(), self._file:

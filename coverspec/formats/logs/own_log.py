@@ -11,7 +11,7 @@ from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 from coverspec.spec.model import Change, valid_epsilon
 
-_PLAIN_HEADER, _PLAIN_RECORD = {"format", "stream"}, {"step", "added", "removed", "end"}
+_PLAIN_HEADER, _PLAIN_RECORD = {"format", "stream"}, {"step", "added", "removed", "end", "broken"}
 
 
 def read(reading: Reading, workload: Workload) -> Log:
@@ -43,7 +43,8 @@ def read(reading: Reading, workload: Workload) -> Log:
 
 
 def _entry(record: dict[str, Any], numbers: SetNumbers) -> LogEntry:
-    added, removed = (names_of(record.get(key), key) for key in ("added", "removed"))
+    whole = {"added": [], "removed": []} | record if record.get("broken") else record
+    added, removed = (names_of(whole.get(key), key) for key in ("added", "removed"))
     change, flaw = Change(numbers(added), numbers(removed)), numbers.flaw([*added, *removed])
     return LogEntry(change, flaw=flaw, record={**record, "added": added, "removed": removed})
 
