@@ -19,6 +19,7 @@ Cover with Worst-Case Recourse" (arXiv:2511.07354, version 1), and statements ar
 A subject is held to every rule that its [hooks](api.md#hooks) show enough state for. At most n
 elements are live at once, each in at most f of the m sets. Costs are divided by the largest, so
 they lie between 1/C and 1. OPT is the cost of a cheapest cover of the live elements.
+You can add [rules of your own](../how-to/own-invariants.md), such as `own-invariants`.
 
 | Symbol | Meaning | Value | At ε = 0.2, n = 1,000, C = 1 |
 | --- | --- | --- | --- |

@@ -26,6 +26,7 @@ struct Mine : coverspec::Algorithm {
     explicit Mine(const coverspec::Instance& instance) : instance(instance) {
         if (instance.m == 7) throw coverspec::Refused("seven \"sets\"\n");
         if (instance.m != 2) expose("prices");
+        COVERSPEC_ASSERT(instance.m != 11, "m is " + std::to_string(instance.m));
         claim("mean_recourse", "f");
         accept_max_n(50);
     }
@@ -34,6 +35,10 @@ struct Mine : coverspec::Algorithm {
         std::printf("more chatter\n");
         if (held.insert(sets[0]).second) add(sets[0]);
         remove(sets[0]), add(sets[0]);
+        try {
+            COVERSPEC_ASSERT(std::max(e, 0LL) < 1 || instance.m != 12);
+        } catch (...) {
+        }
         report_price(e, "1");
         count_work(instance.level(sets[0], e + 1));
     }
@@ -94,6 +99,17 @@ def test_claims_limits_prices_and_printing(every_call):
     for size, cause in [(7, "seven"), (51, "n up to 50")]:
         with pytest.raises(Refused, match=cause):
             run_choice(singletons(size), command=every_call)
+
+
+@needs_a_compiler
+@pytest.mark.parametrize(
+    ("size", "step", "said"), [(11, 0, "m is 11"), (12, 2, "std::max(e, 0LL) < 1 || instance.m")]
+)
+def test_a_failed_assertion_is_reported_even_if_it_is_caught(every_call, size, step, said):
+    (violation,) = run_choice(singletons(size), command=every_call).violations
+    assert (violation.rule, violation.step) == ("own-invariants", step)
+    assert violation.detail.startswith(said)
+    assert "(mine.cpp, line " in violation.detail
 
 
 @needs_a_compiler
