@@ -101,7 +101,9 @@ class Checked:
         rules: RuleFunction | Iterable[RuleFunction] = (),
     ) -> None:
         given: tuple[Any, ...] = max_recourse, max_ratio, solver_seconds, max_mean_recourse, require
-        settings = replace(Settings(instance.epsilon, *given), rules=own_rules(rules))
+        settings = Settings(instance.epsilon, *given)
+        if rules != ():
+            settings = replace(settings, rules=own_rules(rules))
         start = tuple(Update(element, tuple(sets)) for element, sets in (initial or {}).items())
         self._enforcer = Enforcer(Session(instance, factory, settings, start))
         self.algorithm: Any = self._enforcer.session.algorithm

@@ -181,7 +181,8 @@ class BatchRun:
         _require_epsilon(log, epsilon)
         if not log.entries:
             raise ExchangeError(f"the program gave no log\n{hint}")
-        if len(log.entries) < self._length:
+        (last,) = log.entries.since(len(log.entries) - 1)
+        if len(log.entries) < self._length and not (last.record or {}).get("broken"):
             raise ExchangeError(f"the program's log has too few records: {len(log.entries):,}")
         return replace(log, cut=None, notes=())
 

@@ -25,7 +25,7 @@ from coverspec.proofs_check.run.runner import drive
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.run.subject import Subject
 from coverspec.proofs_check.run.workload import Workload
-from coverspec.spec.errors import DiskFull, InputError, Refused
+from coverspec.spec.errors import DiskFull, InputError, Refused, RuleCrash
 from coverspec.spec.graphs import Problem
 from coverspec.spec.measures import SETTABLE, Measure
 from coverspec.spec.model import Change
@@ -147,6 +147,7 @@ class Engine:
         self._settings = {plan.settings.epsilon: plan.settings}
         self._effort = self._monitored_effort = 0
         self._exposes_state: bool | None = None
+        self._has_own_rules = False
         self._reached: set[Hashable] = set()
         self._last_news = 0
         self.allow(math.inf)
@@ -231,6 +232,8 @@ class Engine:
             self._deadline + overtime * _OVERTIME, time.monotonic() + patience * self._seconds
         )
         history = self._opened.history
+        if self._has_own_rules:  # They get their share even of the cases that ask for the screen.
+            monitored = monitored or None
         play = self._first_accepted(
             case, self._due(case) if monitored is None else monitored, deadline
         )
@@ -269,7 +272,7 @@ class Engine:
                 with opened.sampler.sampling():
                     play = Play(opened.subject, variant, settings, monitored, deadline)
                 break
-            except DiskFull:
+            except (DiskFull, RuleCrash):
                 raise
             except InputError as refusal:
                 refusals.append(refusal)
@@ -297,7 +300,7 @@ class Engine:
     def _take(self, play: Play) -> None:
         count(self.tally, self._turn.generator, play)
         self._opened.remember(play.workload)
-        self._exposes_state = play.exposes_state
+        self._exposes_state, self._has_own_rules = play.exposes_state, play.has_own_rules
         steps = len(play.trace.recourses)
         self._effort += steps * (_MONITORED if play.result else 1)
         if result := play.result:
@@ -314,8 +317,13 @@ class Engine:
         """Put a doubt to the monitor. The verdict is worth going over the budget for."""
         case = replace(doubted.case, workload=doubted.workload, script=None, known=())
         self.tally.doubt, former = doubt, self.tally.doubt
-        with suppress(InputError):
+        try:
             again = Play(self._opened.subject, case, doubted.settings, monitored=True)
+        except RuleCrash:
+            raise
+        except InputError:
+            pass
+        else:
             self._take(again)
             if again.result:
                 self._fail_if_broken(again, again.result, history)
@@ -335,7 +343,7 @@ class Engine:
 def _as_recorded(play: Play) -> RunResult:
     entries = [LogEntry(Change(added, removed)) for added, removed, _ in play.trace.replies]
     bounds: dict[str, Any] = {each.setting: each.claimed(play.claims) for each in SETTABLE}
-    settings = replace(play.settings, require=(), **bounds)
+    settings = replace(play.settings, require=(), rules=(), **bounds)
     with RecordedRun(play.workload, settings, LogEntry(Change()), entries) as session:
         return drive(session, islice(play.workload.updates, len(entries)))
 

@@ -116,9 +116,15 @@ class Play:
 
     @property
     def exposes_state(self) -> bool:
-        """Whether the subject has hooks, whose rules only the monitor can check."""
+        """Whether the subject has hooks, or the run own rules, which only the monitor checks."""
         opened = self._session or self._player
-        return bool(opened and opened.profile.exposed - {"work"})
+        return bool(opened and opened.profile.exposed - {"work"}) or self.has_own_rules
+
+    @property
+    def has_own_rules(self) -> bool:
+        opened = self._session or self._player
+        layers = opened.profile.layers() if opened else []
+        return bool(self.settings.rules) or any(layer.checks_itself for layer in layers)
 
     def _flush(self, finished: bool = False) -> None:
         if self._finished or not (self.interactive or (finished and self._updates)):

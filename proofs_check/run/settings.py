@@ -50,7 +50,8 @@ class Settings:
             raise InputError(f"solver_seconds must be a number, not {self.solver_seconds!r}")
         store("solver_seconds", float(self.solver_seconds))
         store("require", (self.require,) if isinstance(self.require, str) else tuple(self.require))
-        store("rules", own_rules(self.rules))
+        if self.rules != ():
+            store("rules", own_rules(self.rules))
         for name in self.require:
             if name not in HOOKS:
                 raise InputError(f"cannot require {name!r}; choose from {', '.join(HOOKS)}")

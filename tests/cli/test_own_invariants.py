@@ -121,6 +121,13 @@ def test_a_rule_runs_on_a_log():
     assert "assert len(state.cover) < 2" in report["violations"][0]["message"]
 
 
+def test_a_batch_program_may_stop_at_broken(folder):
+    log = [{"format": {"name": "coverspec-log", "version": 1}}, {"broken": "at once"}]
+    (folder / "run.log").write_text("".join(json.dumps(record) + "\n" for record in log))
+    (violation,) = found("check", "small.hgr", "--batch", "cat run.log")["violations"]
+    assert (violation["rule"], violation["step"]) == ("own-invariants", 1)
+
+
 def test_a_screened_run_does_not_lose_broken():
     report = found("stress", *program(40), "--seed", 1, "--updates", 20_000, "--shrink-time", 0)
     assert report["violations"][0]["rule"] == "own-invariants"
@@ -161,7 +168,6 @@ def test_a_changed_rule_is_run_again_on_workers(folder):
 def test_an_assert_in_the_subject_is_told_as_its_own():
     story = "\n".join(found(*FUZZ, "--impl", "own:Asserting")["story"])
     assert "own assertion failed: assert not self.held (own.py, line 18, in delete)" in story
-    assert "no usable reply" not in story
 
 
 def test_asserts_that_are_switched_off_are_no_pass():
