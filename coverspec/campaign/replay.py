@@ -7,13 +7,20 @@ from functools import partial
 from typing import Any
 
 from coverspec.campaign.witnessing import WitnessOptions, with_test
+from coverspec.proofs_check.run.background import Conduct
+from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.subject import Runnable
 from coverspec.proofs_check.witness.files import read_witness, witness_text
-from coverspec.proofs_check.witness.record import Witness
+from coverspec.proofs_check.witness.record import Witness, background_flaw
 from coverspec.proofs_check.witness.story import tell
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.wording import count
+from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Verdict
+from coverspec.spec.graphs import Problem
+from coverspec.spec.printing import number
+from coverspec.spec.rules import RULES
+from coverspec.spec.rules.catalog import OWN_INVARIANTS
 from coverspec.subjects.choice import SubjectChoice
 
 
@@ -26,9 +33,9 @@ def replay_witness(
     """`overrides` replace fields of the witness's own `Settings`."""
     export = WitnessOptions(test_path=test_path)
     saved = read_witness(path)
-    script = saved.script if subject.is_built_in_transformation else None
     settings = replace(saved.settings, **overrides or {})
-    witness = replace(saved, settings=settings, script=script)
+    witness = _with_background(replace(saved, settings=settings), subject, path)
+    script = None if subject.transformation else witness.script
     opened: AbstractContextManager[Runnable]
     if script:
         label = subject.scripted_label
@@ -37,6 +44,8 @@ def replay_witness(
         label, opened = subject.label, subject.factory()
     with opened as factory:
         result, story = tell(witness, factory)
+    if result.violations and (flaw := background_flaw(witness.workload)):
+        result = RunResult(unfinished=flaw)
     outcome = Outcome(
         "replay",
         label,
@@ -47,27 +56,60 @@ def replay_witness(
         if story and result.violations
         else (),
     )
-    outcome = _with_remarks(outcome, saved, subject)
+    outcome = _with_remarks(outcome, saved, witness, subject)
     text = witness_text(witness)
-    return with_test(outcome, text, subject, export.test_path)
+    return with_test(outcome, text, subject, export.test_path, settings.rules)
 
 
-def _with_remarks(outcome: Outcome, saved: Witness, subject: SubjectChoice) -> Outcome:
+def _with_background(witness: Witness, subject: SubjectChoice, path: str) -> Witness:
+    """The witness with the background that this subject gets, which has to be a legal one."""
+    script, workload = witness.script, witness.workload
+    if not subject.transformation:
+        if not (script and script.calls is None and subject.is_built_in_transformation):
+            return replace(witness, script=None)
+    elif workload.problem is not Problem.SET_COVER:
+        raise InputError("--transformation is run on set cover only, and this is a graph", path)
+    elif script and subject.alpha:
+        script = replace(script, ratio=subject.alpha)
+    if script and (flaw := script.flaw(workload)):
+        cause = f"its background is not shown to be one of ratio {number(script.ratio)}: {flaw}"
+        raise InputError(cause, path)
+    if not subject.transformation:
+        return replace(witness, earlier=())  # Our own transformation carries no state.
+    conduct = script.conduct(workload) if script else Conduct(subject.background_ratio)
+    return replace(witness, workload=replace(workload, background=conduct), script=script)
+
+
+def _with_remarks(
+    outcome: Outcome, saved: Witness, played: Witness, subject: SubjectChoice
+) -> Outcome:
     found, result = saved.violation, outcome.result
     note = f"On this witness, “{saved.subject}” broke {found.rule} at step {found.step}."
     warnings = []
-    if saved.script and subject.is_built_in_transformation:
+    if conduct := played.workload.background:
+        if conduct.log != conduct.script[: len(conduct.log)]:
+            warnings.append(
+                "The witness has no background for some updates that the class passed on, so "
+                f"they went to a hostile one of ratio {number(conduct.ratio)}."
+            )
+    elif played.script:
         note += f" It brings its own background, so this run says nothing about {subject.label}."
-    if saved.script and not subject.is_built_in_transformation:
+    if saved.script and not played.script:
         warnings.append(
             "The witness's scripted background does not apply to this subject, which got the "
             "updates alone."
         )
-    elif subject.impl is None and subject.program is None and outcome.subject != saved.subject:
+    elif subject.built_in and subject.impl is None and outcome.subject != saved.subject:
         warnings.append(
             f"This run was of coverspec's own “{outcome.subject}”, and says nothing about "
-            f"“{saved.subject}”. To test that, give its --impl, --command, --batch or --schedule."
+            f"“{saved.subject}”. To test that, give its --impl, --command, --batch, "
+            "--transformation or --schedule."
         )
     if result.verdict is Verdict.HOLDS and all(rule.rule != found.rule for rule in result.rules):
-        warnings.append(f"This subject is not held to {found.rule}, so that rule went unchecked.")
+        hint = "" if found.rule in RULES else " Name it with --rule."
+        # A program has this rule only when it fails.
+        if not (subject.program and found.rule == OWN_INVARIANTS):
+            warnings.append(
+                f"This subject is not held to {found.rule}, so that rule went unchecked.{hint}"
+            )
     return replace(outcome, notes=(note,), warnings=tuple(warnings))

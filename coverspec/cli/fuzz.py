@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from coverspec.campaign.backgrounds import fuzz_transformation
 from coverspec.campaign.fuzz import fuzz_subject
 from coverspec.campaign.witnessing import WitnessOptions
 from coverspec.cli.campaign_options import campaign_options
@@ -13,7 +14,7 @@ from coverspec.cli.exits import Exit
 from coverspec.cli.generating import announced_seed, problem_option
 from coverspec.cli.options import claim_options, seconds
 from coverspec.cli.outputs import Outputs, finish, output_options
-from coverspec.cli.subject_options import subject_options
+from coverspec.cli.subject_options import subject_or_transformation_options
 from coverspec.cli.witness_options import witness_options
 from coverspec.proofs_check.engine.core import SOLVER_SECONDS, Plan
 from coverspec.proofs_check.run.settings import Settings
@@ -26,7 +27,7 @@ DEFAULT_SECONDS = 20
 
 
 @click.command("fuzz")
-@subject_options
+@subject_or_transformation_options
 @click.option("--seed", type=int, metavar="N", help="Fixes the examples.  [default: random]")
 @click.option(
     "--time",
@@ -77,4 +78,5 @@ def command(
         time_limit = DEFAULT_SECONDS if examples is None else math.inf
     settings = Settings(epsilon or Settings.epsilon, solver_seconds=solver_seconds, **claims)
     plan = Plan(seed, Problem(problem), settings, any_epsilon=epsilon is None)
-    return finish(fuzz_subject(subject, plan, time_limit, examples, campaign, witnessing), outputs)
+    fuzz = fuzz_transformation if subject.transformation else fuzz_subject
+    return finish(fuzz(subject, plan, time_limit, examples, campaign, witnessing), outputs)

@@ -6,7 +6,7 @@ from coverspec.campaign.replay import replay_witness
 from coverspec.cli.exits import Exit
 from coverspec.cli.options import bound_options, option_group
 from coverspec.cli.outputs import Outputs, finish, output_options
-from coverspec.cli.subject_options import subject_options
+from coverspec.cli.subject_options import subject_or_transformation_options
 from coverspec.cli.witness_options import export_option
 from coverspec.spec.model import valid_epsilon
 from coverspec.subjects.choice import SubjectChoice
@@ -23,7 +23,7 @@ _override_options = option_group(
 
 @click.command("replay")
 @click.argument("path", metavar="WITNESS")
-@subject_options
+@subject_or_transformation_options
 @_override_options
 @export_option
 @output_options

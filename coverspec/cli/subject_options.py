@@ -97,12 +97,29 @@ def _several(
     ]
 
 
-subject_options = option_group(
-    "subject",
-    SubjectChoice,
+_ONE_SUBJECT: dict[str, Decorator] = {
     **_kind_options(multiple=False),
-    wrap=click.option("--wrap", is_flag=True, help="Put the subject under Theorem 1."),
+    "wrap": click.option("--wrap", is_flag=True, help="Put the subject under Theorem 1."),
     **_TUNING,
+}
+_TRANSFORMATION: dict[str, Decorator] = {
+    "alpha": click.option(
+        "--alpha",
+        type=ratio,
+        metavar="R",
+        help="With --wrap: the ratio of the subject inside, in place of its own claim. "
+        "With --transformation: the background's ratio, by default 2.",
+    ),
+    "transformation": click.option(
+        "--transformation",
+        metavar="MODULE:NAME",
+        help="Your own class NAME(instance, background), to run over hostile backgrounds.",
+    ),
+}
+
+subject_options = option_group("subject", SubjectChoice, **_ONE_SUBJECT)
+subject_or_transformation_options = option_group(
+    "subject", SubjectChoice, **(_ONE_SUBJECT | _TRANSFORMATION)
 )
 
 several_subjects_options = option_group(

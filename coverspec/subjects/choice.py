@@ -9,6 +9,7 @@ from functools import partial
 from coverspec.impl.registry import BUILT_IN, DEFAULT, SCHEDULED
 from coverspec.impl.transformation import Transformation
 from coverspec.proofs_check.run.subject import HostedSubject, Subject
+from coverspec.proofs_check.run.transformed import TransformationSubject
 from coverspec.spec.errors import InputError
 from coverspec.spec.model import Instance
 from coverspec.spec.subject import Accepts, DynamicSetCover, Factory, Schedule
@@ -18,8 +19,9 @@ from coverspec.spec.subject import Accepts, DynamicSetCover, Factory, Schedule
 class SubjectChoice:
     """A choice holds the subject flags as plain data, which can be sent to another process.
 
-    `alpha` is the ratio that `wrap` assumes of the subject inside, in place of its own claim.
-    The last four are limits, which hold beside those that the subject states.
+    `alpha` is the ratio that `wrap` assumes of the subject inside, in place of its own claim, or
+    that of the background which a `transformation` is given. `unit_costs` and the three maxima
+    are limits, which hold beside those that the subject states.
     """
 
     impl: str | None = None
@@ -33,16 +35,25 @@ class SubjectChoice:
     max_f: int | None = None
     max_n: int | None = None
     max_m: int | None = None
+    transformation: str | None = None
 
     def __post_init__(self) -> None:
         if [self.impl, self.command, self.batch].count(None) < 2:
             raise InputError("--impl, --command and --batch each name a subject; give only one")
+        if self.transformation is not None:
+            if self.wrap or (self.impl, self.program) != (None, None):
+                raise InputError(
+                    "--transformation is the subject, and gets its background from coverspec, "
+                    "so it does not go with --impl, --command, --batch or --wrap"
+                )
+            if ":" not in self.transformation:
+                raise InputError(f"--transformation takes module:name, not {self.transformation!r}")
         if self.program is None and not self.built_in and ":" not in self.name:
             raise InputError(
                 f"--impl {self.name} is not built in; give module:name for your own class, "
                 f"or choose from {', '.join(BUILT_IN)}"
             )
-        if self.alpha is not None and not self.wrap:
+        if self.alpha is not None and not (self.wrap or self.transformation):
             raise InputError("--alpha is the ratio of a wrapped subject, so it needs --wrap")
         if self.schedule != Schedule.PROMPT and not self.has_schedule:
             raise InputError(
@@ -59,7 +70,13 @@ class SubjectChoice:
 
     @property
     def name(self) -> str:
-        return next(name for name in (self.program, self.impl, DEFAULT) if name is not None)
+        names = self.program, self.impl, self.transformation, DEFAULT
+        return next(name for name in names if name is not None)
+
+    @property
+    def background_ratio(self) -> Fraction:
+        """The ratio of a background that coverspec plays."""
+        return self.alpha or Fraction(2)
 
     @property
     def built_in(self) -> bool:
@@ -82,6 +99,8 @@ class SubjectChoice:
     @property
     def label(self) -> str:
         parts = [self.name, "wrapped"] if self.wrap else [self.name]
+        if self.transformation:
+            parts.append("over a hostile background")
         if self.schedule != Schedule.PROMPT:
             parts.append(f"{self.schedule} schedule")
         return ", ".join(parts)
@@ -90,7 +109,7 @@ class SubjectChoice:
     def flags(self) -> list[str]:
         """The words that choose this subject on a command line."""
         kind = "impl" if self.program is None else "batch" if self.command is None else "command"
-        words = [f"--{kind}", self.name]
+        words = ["--transformation" if self.transformation else f"--{kind}", self.name]
         if self.wrap:
             words.append("--wrap")
         if self.schedule != Schedule.PROMPT:
@@ -129,11 +148,15 @@ class SubjectChoice:
             from coverspec.subjects.importing import import_factory
             from coverspec.subjects.supervision import Supervisor
 
-            imported = import_factory(self.name, self.reply_seconds)
+            takes = ("the instance", "the background")[: 2 if self.transformation else 1]
+            imported = import_factory(self.name, self.reply_seconds, takes)
             with closing(Supervisor(self.reply_seconds)) as supervisor:
-                subject = HostedSubject(imported, supervisor, limits, wrap)
-                subject.factory = None if wrap else imported
-                yield subject
+                if self.transformation:
+                    yield TransformationSubject(imported, self.background_ratio, supervisor, limits)
+                else:
+                    subject = HostedSubject(imported, supervisor, limits, wrap)
+                    subject.factory = None if wrap else imported
+                    yield subject
         else:
             built_in: Factory = BUILT_IN[self.name]
             if self.name in SCHEDULED:

@@ -196,8 +196,7 @@ class Play:
         return self._elements
 
     def _prefix(self, steps: int) -> Workload:
-        whole, updates = self.case.workload, self._updates[:steps]
-        return Workload(whole.costs, whole.n, whole.f, updates, whole.problem, whole.initial, steps)
+        return replace(self.case.workload, updates=self._updates[:steps], length=steps)
 
     def _judge_figures(self) -> None:
         opened, trace = self._session or self._player, self.trace

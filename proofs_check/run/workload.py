@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from coverspec.proofs_check.run.background import Conduct
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import EdgeUpdate, Instance, Update
 
@@ -20,6 +21,7 @@ class Workload:
     `set_name` and `element_name` give the names that the user's file has for our ids.
     `isolated` has the file's ids of vertices that were left out to save memory: they cost 1, never
     have an edge, and each dominates itself.
+    `background` is what the background does, if the subject is a transformation that takes one.
     """
 
     costs: Sequence[Fraction]
@@ -32,6 +34,7 @@ class Workload:
     set_name: Callable[[int], str] = str
     element_name: Callable[[int], str] = str
     isolated: Collection[int] = ()
+    background: Conduct | None = None
 
     def instance(self, epsilon: Fraction) -> Instance:
         return Instance(self.costs, self.n, self.f, epsilon)

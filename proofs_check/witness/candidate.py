@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple, Self
 
+from coverspec.proofs_check.run.background import Conduct
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.findings import Violation
 from coverspec.spec.graphs import Problem
@@ -39,6 +40,7 @@ class Candidate:
     n: int
     f: int
     events: tuple[Event, ...]
+    background: Conduct | None = field(default=None, compare=False)
     epsilon: Fraction | None = None  # in place of the run's own
     violation: Violation | None = field(default=None, compare=False)
     suspects: frozenset[int] = field(default=frozenset(), compare=False)
@@ -61,7 +63,8 @@ class Candidate:
                 events.append(live.setdefault(key, event))
             else:
                 events.append(ending(live.pop(key)))
-        return cls(workload.problem, tuple(workload.costs), workload.n, workload.f, tuple(events))
+        shape = workload.problem, tuple(workload.costs), workload.n, workload.f
+        return cls(*shape, tuple(events), workload.background)
 
     @property
     def is_graph(self) -> bool:
@@ -129,7 +132,8 @@ class Candidate:
     def workload(self) -> Workload:
         initial = [Update(e.element, e.sets) for e in self.events[: self.preloaded]]
         updates = [self._update(event) for event in self.events[self.preloaded :]]
-        return Workload(self.costs, self.n, self.f, updates, self.problem, initial, len(updates))
+        plain = Workload(self.costs, self.n, self.f, updates, self.problem, initial, len(updates))
+        return replace(plain, background=self.background)
 
     def _update(self, event: Event) -> Update | EdgeUpdate:
         if self.is_graph:

@@ -11,7 +11,7 @@ from coverspec.proofs_check.engine.tally import Failure
 from coverspec.proofs_check.run.subject import Subject
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.proofs_check.witness.candidate import Candidate
-from coverspec.proofs_check.witness.record import Witness
+from coverspec.proofs_check.witness.record import Witness, background_flaw
 from coverspec.proofs_check.witness.shrinking import Afresh, recurrence, shrink, up_to_failure
 from coverspec.proofs_check.witness.story import tell
 from coverspec.spec.errors import InputError
@@ -49,6 +49,7 @@ def shrink_and_confirm(
     """
     end, violation = time.monotonic() + seconds, failure.result.violations[0]
     witness = Witness(failure.workload, failure.settings, violation, pattern=failure.pattern)
+    witness = witness.with_latest_background()
     try:
         small = hasty(partial(_shrink_on_one, witness, seconds, any_epsilon))
         if confirmed := fresh(partial(_confirm, small)):
@@ -77,9 +78,10 @@ def _confirm(witness: Witness, subject: Subject) -> Confirmed | None:
     with suppress(InputError):
         result, story = tell(witness, subject)
         found = recurrence(witness.violation, result)
-        if found and story:  # There is no story if an earlier run failed.
+        # There is no story if an earlier run failed.
+        if found and story and not background_flaw(witness.workload):
             workload = up_to_failure(witness.workload, found, subject.interactive)
-            witness = replace(witness, workload=workload, violation=found)
+            witness = replace(witness, workload=workload, violation=found).with_latest_background()
             return Confirmed(witness, story, _CARRIES_STATE if witness.earlier else None)
     return None
 

@@ -45,9 +45,14 @@ def witness_text(witness: Witness) -> str:
     body |= _run_json(witness.workload)
     if witness.earlier:
         body["earlier"] = [_run_json(workload) for workload in witness.earlier]
-    if witness.script:
-        body["background_ratio"] = str(witness.script.ratio)
-        body["background"] = [change._asdict() for change in witness.script.changes]
+    if script := witness.script:
+        body["background_ratio"] = str(script.ratio)
+        changes = [change._asdict() for change in script.changes]
+        if script.calls is None:
+            body["background"] = changes
+        else:
+            pairs = zip(map(_update_json, script.calls), changes, strict=True)
+            body["background_calls"] = [{**call, **change} for call, change in pairs]
     entries = (f'  "{key}": {_value_text(value)}' for key, value in body.items())
     return "{\n" + ",\n".join(entries) + "\n}\n"
 
@@ -124,7 +129,7 @@ def _witness(body: Any) -> Witness:
         settings,
         Violation(_field(body, "rule", str), _count(body, "step")),
         tuple(map(_workload, _items(body, "earlier", dict) if "earlier" in body else ())),
-        _script(body, workload) if "background" in body else None,
+        _script(body, workload) if body.keys() & {"background", "background_calls"} else None,
         _field(body, "subject", str),
         _pattern(body) if "pattern" in body else None,
     )
@@ -210,14 +215,23 @@ def _pattern(body: dict[str, Any]) -> tuple[Pattern, int]:
 
 
 def _script(body: dict[str, Any], workload: Workload) -> Script:
+    key = "background" if "background" in body else "background_calls"
     changes = tuple(
         Change(_items(entry, "added", int), _items(entry, "removed", int))
-        for entry in _items(body, "background", dict)
+        for entry in _items(body, key, dict)
     )
-    calls = len(workload.initial) + (workload.length or 0)
-    if workload.problem is not Problem.SET_COVER or len(changes) != calls or "earlier" in body:
-        raise InputError('"background" must have a change for each element update of a single run')
-    return Script(_ratio(body, "background_ratio"), changes)
+    updates = len(workload.initial) + (workload.length or 0)
+    if workload.problem is not Problem.SET_COVER or (
+        key == "background" and len(changes) != updates
+    ):
+        raise InputError(f'"{key}" must have a change for each element update of the run')
+    calls = None if key == "background" else tuple(map(_element_update, body[key]))
+    if calls:
+        try:
+            _workload(body | {"initial": [], "updates": body[key]})
+        except InputError as error:
+            raise InputError(f'in "{key}", {error.cause}') from None
+    return Script(_ratio(body, "background_ratio"), changes, calls)
 
 
 def _field(body: dict[str, Any], key: str, kind: type[_Value]) -> _Value:

@@ -1,6 +1,6 @@
 """Runs a witness, and tells what happened in a few lines."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -13,7 +13,7 @@ from coverspec.proofs_check.run.subject import Runnable
 from coverspec.proofs_check.run.timeline import Recorder
 from coverspec.proofs_check.witness.candidate import Candidate
 from coverspec.proofs_check.witness.copies import copies_in
-from coverspec.proofs_check.witness.record import Witness
+from coverspec.proofs_check.witness.record import Witness, cover_after
 from coverspec.spec.bounds.formulas import Formula
 from coverspec.spec.graphs import Problem
 from coverspec.spec.measures import SETTABLE
@@ -36,21 +36,28 @@ def tell(witness: Witness, subject: Runnable) -> tuple[RunResult, tuple[str, ...
         return early, ()
     updates = list(witness.workload.updates)
     is_long = len(updates) > _FIRST_STEPS + _LAST_STEPS
-    copies = list(_copies(witness)) if is_long and not (witness.pattern or witness.script) else []
+    conduct, heard = witness.workload.background, len(witness.workload.initial)
+    script = None if conduct else witness.script
+    copies = list(_copies(witness)) if is_long and not (witness.pattern or script) else []
     brief = bool(witness.pattern or copies)
     first: list[tuple[int, str]] = []
     last: deque[tuple[int, str]] = deque(maxlen=_LAST_CHANGES if brief and is_long else _LAST_STEPS)
     recorder = Recorder()
 
     def watch(session: Session) -> None:
+        nonlocal heard
         recorder(session)
+        calls = conduct.log[heard:] if conduct else []
+        heard += len(calls)
         if brief and not (any(session.change) or session.violations):
             return
-        reply = "no usable reply" if session.fault else _change(session.change)
+        reply = session.fault.told if session.fault else _change(session.change)
         line = f"{session.step:>5}. {_update(updates[session.step - 1])}: {reply}"
-        if witness.script:
-            scripted = witness.script.changes[len(witness.workload.initial) + session.step - 1]
+        if script:
+            scripted = script.changes[len(witness.workload.initial) + session.step - 1]
             line += f" (the background {_change(scripted)})"
+        elif conduct:
+            line += f" (the background {_heard(calls, updates[session.step - 1])})"
         (last if brief or len(first) == _FIRST_STEPS else first).append((session.step, line))
 
     result = run(witness.workload, subject, witness.settings, watch)
@@ -59,8 +66,13 @@ def tell(witness: Witness, subject: Runnable) -> tuple[RunResult, tuple[str, ...
     for step, line in (*first, *last):
         lines += [f"       … {step - shown - 1:,} more …"] * (step > shown + 1) + [line]
         shown = step
+    if conduct:
+        held = _listed(sorted(cover_after(change for _, change in conduct.log)))
+        lines.append(f"The background, of ratio {number(conduct.ratio)}, then holds {held}.")
     for violation in result.violations[:1]:
         lines += [explain(violation), *(f"  {line}" for line in state_lines(violation))]
+        if conduct and violation.depth:
+            lines.append("That is the background as the class's interval hooks report it.")
     return result, tuple(lines)
 
 
@@ -128,6 +140,18 @@ def _update(update: Update | EdgeUpdate) -> str:
     if update.sets is None:
         return f"delete {update.element}"
     return f"insert {update.element} in {_listed(update.sets)}"
+
+
+def _heard(calls: Sequence[tuple[Update, Change]], update: Update | EdgeUpdate) -> str:
+    """What the background did during one update, which the subject need not have passed on."""
+    if not calls:
+        return "is not told"
+    gain = Counter(s for _, change in calls for s in change.added)
+    gain.subtract(s for _, change in calls for s in change.removed)
+    net = _change(Change(list(+gain), list(-gain)))
+    if len(calls) == 1 and calls[0][0].element == update[0]:
+        return net
+    return f"gets {len(calls):,} update{'s' * (len(calls) > 1)}, and {net}"
 
 
 def _change(change: Change) -> str:
