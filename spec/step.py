@@ -64,7 +64,7 @@ class Step(NamedTuple):
     naive: Sets
 
 
-class Case(NamedTuple):
+class StepCase(NamedTuple):
     """One way in which an update can go on from the open interval.
 
     `acting` makes the update's moves, and `latest` is open afterwards. They differ when a
@@ -139,20 +139,22 @@ class StepRelation:
         gradual = self.length(self._next(old, step, step.after)) > 0
         return logic.all(over, logic.implies(self._switching(old, step), gradual))
 
-    def cases(self, old: Interval, step: Step) -> list[Case]:
+    def cases(self, old: Interval, step: Step) -> list[StepCase]:
         """The ways in which an update can go on from the open interval. Exactly one applies."""
         logic = self.logic
         continued = replace(old, naive=logic.union(old.naive, step.naive))
-        goes_on = Case(logic.no(step.sampled), continued, continued)
+        goes_on = StepCase(logic.no(step.sampled), continued, continued)
         if self.prompt:
             fresh = replace(self._next(old, step, step.before), naive=step.naive)
-            return [goes_on, Case(step.sampled, fresh, fresh)]
+            return [goes_on, StepCase(step.sampled, fresh, fresh)]
         fresh = self._next(old, step, logic.union(step.before, step.naive))
         switching = self._switching(old, step)
         return [
             goes_on,
-            Case(logic.all(step.sampled, switching), continued, self._next(old, step, step.after)),
-            Case(logic.all(step.sampled, logic.no(switching)), fresh, fresh),
+            StepCase(
+                logic.all(step.sampled, switching), continued, self._next(old, step, step.after)
+            ),
+            StepCase(logic.all(step.sampled, logic.no(switching)), fresh, fresh),
         ]
 
     def follow(self, old: Interval, step: Step) -> tuple[Interval, Interval]:

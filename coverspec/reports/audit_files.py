@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
 
-from coverspec.proofs_check.audit.record import PAPER, AuditResult, ClaimResult, Outcome
+from coverspec.proofs_check.audit.record import PAPER, AuditResult, ClaimOutcome, ClaimResult
 from coverspec.reports import claim_graph, html, junit
 from coverspec.reports.documents import document
 
@@ -36,7 +36,7 @@ def audit_html(audit: AuditResult) -> str:
         "audit.html",
         audit=audit,
         paper=PAPER,
-        tally={outcome: tally[outcome] for outcome in Outcome if tally[outcome]},
+        tally={outcome: tally[outcome] for outcome in ClaimOutcome if tally[outcome]},
         graph=claim_graph.lay_out(audit.claims),
         node_size=(claim_graph.NODE_WIDTH, claim_graph.NODE_HEIGHT),
         script=script,

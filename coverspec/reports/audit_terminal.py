@@ -7,20 +7,20 @@ from enum import StrEnum
 
 from coverspec.proofs_check.audit.record import (
     AuditResult,
+    ClaimOutcome,
     ClaimResult,
     Correction,
-    Outcome,
     Standing,
 )
 from coverspec.reports.screen import Screen
 
 _STYLES = {
-    Outcome.HOLDS: "green",
-    Outcome.SLIP: "green",
-    Outcome.NEEDS_HYPOTHESIS: "cyan",
-    Outcome.NEEDS_REPAIR: "magenta",
-    Outcome.FALSE: "red",
-    Outcome.UNDECIDED: "yellow",
+    ClaimOutcome.HOLDS: "green",
+    ClaimOutcome.SLIP: "green",
+    ClaimOutcome.NEEDS_HYPOTHESIS: "cyan",
+    ClaimOutcome.NEEDS_REPAIR: "magenta",
+    ClaimOutcome.FALSE: "red",
+    ClaimOutcome.UNDECIDED: "yellow",
 }
 _MARGIN, _FORMULA_WIDTH = " " * 12, 100
 
@@ -52,8 +52,8 @@ def _findings(audit: AuditResult, screen: Screen) -> None:
             f"{claim.id} {claim.reading}{f' (and {len(sharing)} more)' if sharing else ''}. {gist}."
         )
         screen.prose(text, f"{claim.outcome}: ", _STYLES[claim.outcome])
-    if slips := [claim.id for claim in audit.of_the_paper if claim.outcome is Outcome.SLIP]:
-        screen.prose(", ".join(slips), "slip: ", _STYLES[Outcome.SLIP])
+    if slips := [claim.id for claim in audit.of_the_paper if claim.outcome is ClaimOutcome.SLIP]:
+        screen.prose(", ".join(slips), "slip: ", _STYLES[ClaimOutcome.SLIP])
 
 
 def _tally(audit: AuditResult, screen: Screen) -> None:
@@ -63,7 +63,9 @@ def _tally(audit: AuditResult, screen: Screen) -> None:
 
     claims = audit.of_the_paper
     screen.line()
-    screen.prose(spread((c.outcome for c in claims), Outcome), f"{len(claims)} claims: ", "bold")
+    screen.prose(
+        spread((c.outcome for c in claims), ClaimOutcome), f"{len(claims)} claims: ", "bold"
+    )
     screen.prose(spread((c.standing for c in claims), Standing), "As corrected: ", "bold")
 
 

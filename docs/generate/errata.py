@@ -4,7 +4,7 @@ import sys
 import textwrap
 
 from coverspec.campaign.audit import run_audit
-from coverspec.proofs_check.audit.record import AuditResult, ClaimResult, Outcome
+from coverspec.proofs_check.audit.record import AuditResult, ClaimOutcome, ClaimResult
 
 INTRODUCTION = """\
 # Errata for “Dynamic Set Cover with Worst-Case Recourse”
@@ -48,7 +48,7 @@ def slip(claim: ClaimResult) -> str:
 
 
 def errata(audit: AuditResult) -> str:
-    slips = "\n".join(slip(c) for c in audit.of_the_paper if c.outcome is Outcome.SLIP)
+    slips = "\n".join(slip(c) for c in audit.of_the_paper if c.outcome is ClaimOutcome.SLIP)
     findings = (finding(*found) for found in audit.findings)
     return "\n\n".join([INTRODUCTION, *findings, "## Slips, whose conclusions stand", slips])
 

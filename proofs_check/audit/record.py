@@ -37,7 +37,7 @@ class Grade(StrEnum):
     FALSE = "false"
 
 
-class Outcome(StrEnum):
+class ClaimOutcome(StrEnum):
     """What became of a claim, as its authors would want it told. Reports lead with this."""
 
     HOLDS = "holds"
@@ -49,10 +49,10 @@ class Outcome(StrEnum):
 
 
 _OUTCOMES = {
-    Grade.SLIP: Outcome.SLIP,
-    Grade.MISSING_HYPOTHESIS: Outcome.NEEDS_HYPOTHESIS,
-    Grade.GAP: Outcome.NEEDS_REPAIR,
-    Grade.FALSE: Outcome.FALSE,
+    Grade.SLIP: ClaimOutcome.SLIP,
+    Grade.MISSING_HYPOTHESIS: ClaimOutcome.NEEDS_HYPOTHESIS,
+    Grade.GAP: ClaimOutcome.NEEDS_REPAIR,
+    Grade.FALSE: ClaimOutcome.FALSE,
 }
 
 
@@ -138,19 +138,19 @@ class ClaimResult:
     in_paper: bool = True
 
     @property
-    def outcome(self) -> Outcome:
+    def outcome(self) -> ClaimOutcome:
         if not self.settled:
-            return Outcome.UNDECIDED
+            return ClaimOutcome.UNDECIDED
         if self.correction:
             return _OUTCOMES[self.correction.grade]
-        return Outcome.HOLDS if self.verdict.holds else Outcome.FALSE
+        return ClaimOutcome.HOLDS if self.verdict.holds else ClaimOutcome.FALSE
 
     @property
     def reading(self) -> str:
         """The outcome in words that follow the claim's name."""
         if self.settled and self.correction:
             return self.correction.reading or "holds but for a slip"
-        return "holds" if self.outcome is Outcome.HOLDS else f"is {self.outcome}"
+        return "holds" if self.outcome is ClaimOutcome.HOLDS else f"is {self.outcome}"
 
     @property
     def verdicts(self) -> str:

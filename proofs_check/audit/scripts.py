@@ -30,7 +30,7 @@ class Replay(NamedTuple):
         return found[0]
 
 
-class Script:
+class GadgetScript:
     """Each gadget is one element in `copies` sets of its own, so OPT counts the live gadgets.
 
     The background keeps the ratio `alpha` by holding a few sets of each. Gadget 0 is never dropped.

@@ -14,7 +14,7 @@ from coverspec.spec.model import Change, Instance, Update
 from coverspec.spec.subject import LevelReport, Placement
 
 
-class Stage(NamedTuple):
+class TracedReset(NamedTuple):
     """The states before and after a reset of the levels up to `reach`."""
 
     before: Layout
@@ -52,12 +52,12 @@ class Traced(Greedy):
         self._unreported = unreported
         return complete
 
-    def _stage(self, before: LevelReport, after: LevelReport) -> Stage:
+    def _stage(self, before: LevelReport, after: LevelReport) -> TracedReset:
         """Greedy's picks never get denser, and equally dense ones can come in any order."""
         sizes = Counter(at.assigned for at in after.elements.values() if at)
         order = sorted(sizes, key=lambda s: self._costs[s] / sizes[s])
         turns = {s: turn for turn, s in enumerate(order)}
-        return Stage(_layout(before), self._reach, lambda s: turns.get(s, 0), _layout(after))
+        return TracedReset(_layout(before), self._reach, lambda s: turns.get(s, 0), _layout(after))
 
 
 def _layout(report: LevelReport) -> Layout:
@@ -73,7 +73,7 @@ def _layout(report: LevelReport) -> Layout:
 
 def trace(
     instance: Instance, updates: Sequence[Update], algorithm: type[Traced] = Traced
-) -> list[Stage]:
+) -> list[TracedReset]:
     """The stage at the start, with no element live, and one for each update."""
     subject = algorithm(instance)
     record(instance, subject, [], updates)
@@ -81,7 +81,7 @@ def trace(
 
 
 def unmet_clauses(
-    instance: Instance, updates: Sequence[Update], stages: Sequence[Stage]
+    instance: Instance, updates: Sequence[Update], stages: Sequence[TracedReset]
 ) -> Iterator[tuple[int, str]]:
     """The time and name of each clause that fails. An element is known by its serial number."""
     sets_of = [update.sets for update in updates if update.sets is not None]
@@ -110,7 +110,7 @@ def unmet_clauses(
         yield from ((time, clause.name) for clause in clauses if not clause.holds)
 
 
-def trace_data(instance: Instance, stages: Sequence[Stage]) -> dict[Term, Any]:
+def trace_data(instance: Instance, stages: Sequence[TracedReset]) -> dict[Term, Any]:
     """The stages as values for the variables of `greedy_run`."""
     befores, reaches, turns, afters = zip(*stages, strict=True)
     return {

@@ -15,24 +15,24 @@ from coverspec.proofs_check.audit.paper import anchors, levels, results, static
 from coverspec.proofs_check.audit.paper import transformation as section_3
 from coverspec.proofs_check.audit.record import Standing
 from coverspec.proofs_check.audit.runs import require_kept
-from coverspec.proofs_check.audit.scripts import Script
+from coverspec.proofs_check.audit.scripts import GadgetScript
 from coverspec.spec.model import Instance
 from coverspec.spec.rules.levels import LevelState
 from coverspec.spec.subject import Schedule
 
 CHECKS = {n: o for n, o in OBLIGATIONS.items() if isinstance(o, Check)}
-REAL_REPLAY, REAL_MOVE = Script.replay, Transformation._move
+REAL_REPLAY, REAL_MOVE = GadgetScript.replay, Transformation._move
 
 
 SMALL_BATCHES = [(transformation, "batch_size", lambda moves, updates: 1)]
 NO_NAIVE_SETS = [(Transformation, "_keep_covered", lambda self, sets: None)]
 # A reset then runs to its end in the update that starts it.
 NO_DEAMORTISATION = [(Scheduler, "_steps_for", lambda self, position: 10**9)]
-NO_INSERTIONS = [(Script, "add", Script.idle)]
+NO_INSERTIONS = [(GadgetScript, "add", GadgetScript.idle)]
 LARGE_LOGARITHM = [(part, "ln_bounds", lambda n: (100, 100)) for part in (results, anchors)]
 SABOTAGE = {
     "nothing-moves": [(section_3.RoundedDown, "_move", REAL_MOVE)],
-    "rounded-up": [(Script, "replay", lambda self, _: REAL_REPLAY(self, Schedule.PROMPT))],
+    "rounded-up": [(GadgetScript, "replay", lambda self, _: REAL_REPLAY(self, Schedule.PROMPT))],
     "naive-set-removed": [(section_3.RemovesAllOfTheSource, "_move", REAL_MOVE)],
     "greedy-in-relation": [(anchors.Greedy, "_widened", lambda self, k: k - 1)],
     "low-recourse-in-relation": [(anchors.Greedy, "_highest_overrun", lambda self: -1)],
@@ -43,7 +43,7 @@ SABOTAGE = {
     "uneven-robust-batches": NO_INSERTIONS,
     "sized-by-source": [(section_3.SizedBySource, "_next_length", Transformation._next_length)],
     "sized-by-sample": [(section_3.SizedBySample, "_next_length", Transformation._next_length)],
-    "deletions-add-no-naive-set": [(Script, "drop", Script.add)],
+    "deletions-add-no-naive-set": [(GadgetScript, "drop", GadgetScript.add)],
     "alpha-below-two": [(results, "QUARTER", Fraction(0))],
     "prompt-hard-runs": SMALL_BATCHES,
     "floor-hard-runs": SMALL_BATCHES,
@@ -80,7 +80,7 @@ SABOTAGE = {
     "vertex-cover-run": SMALL_BATCHES,
     "high-frequency-work": NO_DEAMORTISATION,
     "low-frequency-work": NO_DEAMORTISATION,
-    "sampling-is-not-free": [(Script, "drop", Script.idle)],
+    "sampling-is-not-free": [(GadgetScript, "drop", GadgetScript.idle)],
 }
 
 
@@ -95,13 +95,13 @@ def test_a_sabotaged_check_is_undecided(monkeypatch, name):
 
 @pytest.mark.parametrize("variant", [Transformation, section_3.SizedBySource])
 def test_a_witness_needs_a_background_that_keeps_its_ratio(variant):
-    greedy_for_sets = Script(Fraction(1, 2), alpha=2, copies=3, gadgets=4, held=3).idle()
+    greedy_for_sets = GadgetScript(Fraction(1, 2), alpha=2, copies=3, gadgets=4, held=3).idle()
     with pytest.raises(NotShownError, match="not legal"):
         greedy_for_sets.replay(Schedule.FLOOR, variant=variant)
 
 
 def test_a_run_that_never_reaches_a_rule_shows_nothing():
-    result = Script(Fraction(1, 4), 1, 1, 2).idle(3).replay(Schedule.PROMPT, robust=True)
+    result = GadgetScript(Fraction(1, 4), 1, 1, 2).idle(3).replay(Schedule.PROMPT, robust=True)
     with pytest.raises(NotShownError, match="never applied: claim-21"):
         require_kept([result.result], ["recourse", "claim-21"])
 

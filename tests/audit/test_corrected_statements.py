@@ -7,7 +7,7 @@ import pytest
 
 from coverspec.impl.greedy import Greedy
 from coverspec.impl.transformation import Transformation
-from coverspec.proofs_check.audit.scripts import Script
+from coverspec.proofs_check.audit.scripts import GadgetScript
 from coverspec.proofs_check.proofs.definitions import levels
 from coverspec.proofs_check.proofs.definitions.transformation import background
 from coverspec.proofs_check.proofs.definitions.updates import U
@@ -56,7 +56,7 @@ def test_prompt_must_take_no_naive_set_in_the_update_of_a_sample(variant):
 
 
 def test_floor_must_wait_one_update_after_a_two_phase_interval():
-    script = Script(Fraction(1, 2), 2, 6, 47, held=2).hold(2).idle(4).hold(3).idle(2)
+    script = GadgetScript(Fraction(1, 2), 2, 6, 47, held=2).hold(2).idle(4).hold(3).idle(2)
     assert not script.replay(Schedule.FLOOR).result.violations
     broken = script.replay(Schedule.FLOOR, variant=NeverWaits, max_recourse=97).broken("recourse")
     assert broken.left == 188

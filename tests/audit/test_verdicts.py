@@ -6,7 +6,7 @@ from coverspec.proofs_check.audit.engine import judge, settle
 from coverspec.proofs_check.audit.entry import Entry, Repair
 from coverspec.proofs_check.audit.evidence import Check, Proof, require
 from coverspec.proofs_check.audit.ledger import OBLIGATIONS
-from coverspec.proofs_check.audit.record import ClaimEvidence, Grade, Outcome, Standing
+from coverspec.proofs_check.audit.record import ClaimEvidence, ClaimOutcome, Grade, Standing
 
 PROVED, BOUNDED, TESTED, UNDECIDED, REFUTED = Standing
 
@@ -54,14 +54,14 @@ def test_formal_is_what_was_proved_and_else_nothing():
 @pytest.mark.parametrize(
     ("printed", "corrected", "grade", "outcome"),
     [
-        (TESTED, None, None, Outcome.HOLDS),
-        (REFUTED, None, None, Outcome.FALSE),
-        (REFUTED, PROVED, Grade.SLIP, Outcome.SLIP),
-        (TESTED, TESTED, Grade.MISSING_HYPOTHESIS, Outcome.NEEDS_HYPOTHESIS),
-        (REFUTED, PROVED, Grade.GAP, Outcome.NEEDS_REPAIR),
-        (REFUTED, PROVED, Grade.FALSE, Outcome.FALSE),
-        (REFUTED, UNDECIDED, Grade.SLIP, Outcome.UNDECIDED),
-        (UNDECIDED, PROVED, Grade.SLIP, Outcome.UNDECIDED),
+        (TESTED, None, None, ClaimOutcome.HOLDS),
+        (REFUTED, None, None, ClaimOutcome.FALSE),
+        (REFUTED, PROVED, Grade.SLIP, ClaimOutcome.SLIP),
+        (TESTED, TESTED, Grade.MISSING_HYPOTHESIS, ClaimOutcome.NEEDS_HYPOTHESIS),
+        (REFUTED, PROVED, Grade.GAP, ClaimOutcome.NEEDS_REPAIR),
+        (REFUTED, PROVED, Grade.FALSE, ClaimOutcome.FALSE),
+        (REFUTED, UNDECIDED, Grade.SLIP, ClaimOutcome.UNDECIDED),
+        (UNDECIDED, PROVED, Grade.SLIP, ClaimOutcome.UNDECIDED),
     ],
 )
 def test_a_finding_sets_the_outcome_only_once_it_is_borne_out(printed, corrected, grade, outcome):

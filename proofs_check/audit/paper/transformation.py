@@ -23,7 +23,7 @@ from coverspec.proofs_check.audit.evidence import (
 from coverspec.proofs_check.audit.paper.static import small_set_systems
 from coverspec.proofs_check.audit.record import Grade
 from coverspec.proofs_check.audit.runs import HALF, low_frequency_work, require_kept
-from coverspec.proofs_check.audit.scripts import Script
+from coverspec.proofs_check.audit.scripts import GadgetScript
 from coverspec.proofs_check.proofs.kernel.terms import Term
 from coverspec.spec.findings import Verdict
 from coverspec.spec.subject import Schedule
@@ -39,9 +39,9 @@ _RATIO = (2 + HALF) * _ALPHA
 SMALLEST_COVER = 48
 
 
-def swap(epsilon: Fraction, alpha: int, gadgets: int, initial_length: int) -> Script:
+def swap(epsilon: Fraction, alpha: int, gadgets: int, initial_length: int) -> GadgetScript:
     """The first sample is an optimal cover that shares no set with the source."""
-    return Script(epsilon, alpha, 2, gadgets).hold(1).idle(initial_length)
+    return GadgetScript(epsilon, alpha, 2, gadgets).hold(1).idle(initial_length)
 
 
 @exhaustive("No path of single changes leads from one side of K_{h,h} to the other below 2h.")
@@ -72,7 +72,7 @@ class RoundedDown(Transformation):
 @counterexample("With lengths rounded down, an interval of length 0 never reaches its target.")
 def nothing_moves() -> str:
     for gadgets in range(2, 12):
-        script = Script(HALF, _ALPHA, 1, 0).add(gadgets).drop(gadgets - 1)
+        script = GadgetScript(HALF, _ALPHA, 1, 0).add(gadgets).drop(gadgets - 1)
         replay = script.replay(Schedule.FLOOR, variant=RoundedDown, max_ratio=_RATIO)
         if replay.result.violations:
             broken = replay.broken("ratio")
@@ -173,7 +173,7 @@ def _squared_recourse(variant: type[Transformation], source_is_small: bool) -> s
     for alpha in (2, 10):
         gadgets, bound = 24 * alpha, 24 * alpha + 1
         source, sample = (1, alpha) if source_is_small else (alpha, 1)
-        script = Script(HALF, alpha, alpha + 1, gadgets, held=source)
+        script = GadgetScript(HALF, alpha, alpha + 1, gadgets, held=source)
         script.hold(source, sample).idle(2 * source + 2)
         broken = script.replay(Schedule.FLOOR, variant=variant, max_recourse=bound).broken(
             "recourse"
@@ -237,7 +237,7 @@ def uneven_batches() -> str:
 @example("Copying the sample out of a black box can cost far more than T and the recourse.")
 def sampling_is_not_free() -> str:
     sizes = (960, 9600)
-    runs = [Script(HALF, 2, 1, n).drop(n // 20).replay(Schedule.PROMPT).result for n in sizes]
+    runs = [GadgetScript(HALF, 2, 1, n).drop(n // 20).replay(Schedule.PROMPT).result for n in sizes]
     require_kept(runs, ("recourse",))
     small, large = (result.max_work or 0 for result in runs)
     require(large > 5 * small, f"the work went from {small} to {large}")

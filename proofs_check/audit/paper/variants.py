@@ -15,7 +15,7 @@ from coverspec.proofs_check.audit.evidence import (
 from coverspec.proofs_check.audit.record import Grade, Standing
 from coverspec.proofs_check.audit.rounding import ROUNDING
 from coverspec.proofs_check.audit.runs import HALF, QUARTER, require_kept
-from coverspec.proofs_check.audit.scripts import Replay, Script
+from coverspec.proofs_check.audit.scripts import GadgetScript, Replay
 from coverspec.spec.rules.anchors import ANCHOR_RULES
 from coverspec.spec.subject import Schedule
 
@@ -25,25 +25,25 @@ _ALPHA, _SEARCHED_SIZE = 2, 6
 _EXACT_SHARES = ("claim-21", "claim-22", "observation-24", "observation-25")
 
 
-def _shrinking(epsilon: Fraction, alpha: int) -> Script:
+def _shrinking(epsilon: Fraction, alpha: int) -> GadgetScript:
     """Each sample is a wholly new cover of the worst ratio, and the optimum keeps falling."""
-    script = Script(epsilon, alpha, 4 * alpha, 240, held=alpha)
+    script = GadgetScript(epsilon, alpha, 4 * alpha, 240, held=alpha)
     for turn in range(1, 12):
         script.hold(turn % 4 * alpha, alpha).drop(3 * alpha + 1)
     return script
 
 
-def _restless(epsilon: Fraction, alpha: int, gadgets: int) -> Script:
+def _restless(epsilon: Fraction, alpha: int, gadgets: int) -> GadgetScript:
     """The cover is new at every update, at a size where lengths round badly."""
-    script = Script(epsilon, alpha, 5, gadgets)
+    script = GadgetScript(epsilon, alpha, 5, gadgets)
     for turn in range(1, 8):
         script.hold(turn % 5).add() if turn % 3 == 1 else script.hold(turn % 5).idle()
     return script
 
 
-def _chain() -> Script:
+def _chain() -> GadgetScript:
     """The background falls by a factor of 3 twice, while every update needs a naive set."""
-    return Script(QUARTER, 27, 27, 40, held=27).hold(0, 9).idle(45).add(2).hold(0).add(70)
+    return GadgetScript(QUARTER, 27, 27, 40, held=27).hold(0, 9).idle(45).add(2).hold(0).add(70)
 
 
 def _closest(replays: list[Replay]) -> str:
@@ -146,7 +146,7 @@ def _small_scripts() -> Iterator[tuple[int, tuple[str, ...]]]:
 def rounded_up() -> str:
     told = {"drop": "delete one", "idle": "repeat an element", "add": "insert another"}
     for gadgets, word in _small_scripts():
-        script = Script(HALF, _ALPHA, _ALPHA * (len(word) + 1), gadgets, held=_ALPHA)
+        script = GadgetScript(HALF, _ALPHA, _ALPHA * (len(word) + 1), gadgets, held=_ALPHA)
         for step, move in enumerate(word, 1):
             getattr(script.hold(_ALPHA * step, _ALPHA), move)()
         replay = script.replay(Schedule.CEIL)

@@ -41,7 +41,7 @@ from coverspec.proofs_check.proofs.notation import (
     variables,
 )
 from coverspec.spec.bounds import guarantees
-from coverspec.spec.step import Case, Condition, Interval, Logic, Step, StepRelation
+from coverspec.spec.step import Condition, Interval, Logic, Step, StepCase, StepRelation
 from coverspec.spec.subject import Schedule
 
 epsilon, alpha, lam = variables("ε α λ", REAL)
@@ -153,7 +153,7 @@ class Run(StepRelation):
         self.holds = part("run", And(self.begins, each(T, lambda t: self.advances(t))))
         self.paced = part("paced", each(T, self._within_batch))
 
-    def in_each_case(self, t: Term, moves: Step, claim: Callable[[Case], Term]) -> Term:
+    def in_each_case(self, t: Term, moves: Step, claim: Callable[[StepCase], Term]) -> Term:
         return And(*(Implies(case.applies, claim(case)) for case in self.cases(interval(t), moves)))
 
     def real_length(self, i: Interval) -> Term:
@@ -170,7 +170,7 @@ class Run(StepRelation):
         return size(self.moves(output(t), output(t + 1)))
 
     def _advances(self, t: Term) -> Term:
-        def outcome(case: Case) -> Term:
+        def outcome(case: StepCase) -> Term:
             moves = self.allowed(t, output(t + 1), joined(t), *fields(case.acting))
             return And(_equal(interval(t + 1), case.latest), moves)
 

@@ -60,7 +60,7 @@ from coverspec.proofs_check.proofs.notation import (
 )
 from coverspec.proofs_check.proofs.statements.transformation import a_run, viable
 from coverspec.proofs_check.proofs.tactics import Assuming, Reason, at, chosen, conclusion, exhibit
-from coverspec.spec.step import Case, Interval
+from coverspec.spec.step import Interval, StepCase
 
 k, s = variables("k s", INT)
 # From the sets `now`, add those of `wanted`. Then, unless told to hold, drop those not in `goal`.
@@ -167,7 +167,7 @@ def keeps_pace(run: Run, after: Term, naive: Term) -> Term:
     moves = step(T)._replace(after=after, naive=naive)
     changes = size(run.moves(output(T), after))
 
-    def outcome(case: Case) -> Term:
+    def outcome(case: StepCase) -> Term:
         return And(
             run.allowed(T, after, naive, *fields(case.acting)),
             changes <= run.batch(case.acting) + 1,
