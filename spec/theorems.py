@@ -12,14 +12,18 @@ from coverspec.spec.model import Instance
 from coverspec.spec.observations import Profile
 from coverspec.spec.subject import Schedule
 
-# The keys are claim ids of the audit.
-TITLES = {
-    "theorem-1": "Theorem 1",
-    "theorem-3": "Theorem 3",
+# The keys are claims that the audit proves. The printed theorems are not among them: those have
+# running times, and Theorem 3's ln n is no bound on a run over just any robust background.
+_PROVED = {
+    "theorem-1-prompt": "Theorem 1",
+    "theorem-1-floor": "Theorem 1",
+    "theorem-3-prompt": "Theorem 3 with λ for ln n",
+    "theorem-3-floor": "Theorem 3 with λ for ln n",
     "corollary-2-prices": "Corollary 2",
-    "lemma-6": "Lemma 6",
-    "local-search-ratio": "the theorem on the ratio of local search",
+    "lemma-6": "Lemma 6 as corrected",
+    "local-search-ratio": "the theorem on local search",
 }
+TITLES = {claim: f"{title} ({claim})" for claim, title in _PROVED.items()}
 # Each hypothesis that is no rule, and what is said of a run that misses it or does not show it.
 GAPS = {
     "schedule": "no ratio is proved for the schedule ceil",
@@ -59,8 +63,9 @@ def standing(
             return RunStanding("lemma-6")
         return RunStanding("local-search-ratio") if profile.has_assignment else None
     unmet = ("schedule",) * (plan.schedule is Schedule.CEIL) + ("pace",) * bool(unpaced_step)
+    schedule = Schedule.PROMPT if plan.schedule is Schedule.CEIL else plan.schedule
     if plan.robust:
-        return RunStanding("theorem-3", unmet, (), unpaced_step)
+        return RunStanding(f"theorem-3-{schedule}", unmet, (), unpaced_step)
     priced_alpha = max(2, primal_dual_ratio(instance.epsilon, instance.f))
     if profile.background.has_prices and plan.alpha == priced_alpha:
         return RunStanding("corollary-2-prices", unmet, (), unpaced_step)
@@ -70,4 +75,4 @@ def standing(
         unchecked = ("background-ratio",)
     elif updates_per_step > 1:
         unchecked = ("ratio-within-an-edge",)
-    return RunStanding("theorem-1", unmet, unchecked, unpaced_step)
+    return RunStanding(f"theorem-1-{schedule}", unmet, unchecked, unpaced_step)

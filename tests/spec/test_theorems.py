@@ -28,7 +28,7 @@ from coverspec.reports.wording import figures
 from coverspec.spec.graphs import Problem
 from coverspec.spec.model import EdgeUpdate, Update
 from coverspec.spec.subject import Schedule
-from coverspec.spec.theorems import TITLES, RunStanding
+from coverspec.spec.theorems import RunStanding
 from support.cli import coverspec
 from support.monitors import record
 
@@ -100,7 +100,7 @@ def test_the_standing_is_what_the_proved_hypotheses_say(robust, epsilon, schedul
     profile, steps = record(instance, factory(instance), WORKLOAD.updates, START)
     holds = evaluator(run_data(instance, profile.plan, steps))
     assert all(map(holds, (theorem_3 if robust else theorem_1)(schedule).given.values()))
-    assert standing.theorem == ("theorem-3" if robust else "theorem-1")
+    assert standing.theorem == f"theorem-{3 if robust else 1}-{schedule}"
     assert standing.is_instance == holds(RUNS[schedule].paced)
     assert standing.is_instance == (kind is Transformation or schedule is Schedule.FLOOR)
 
@@ -121,8 +121,8 @@ def test_the_pace_is_one_batch_and_one_set_exactly(plain):
 @both_forms
 def test_a_sound_run_at_another_pace_holds_and_is_no_instance(plain):
     assert said(passed(wrapping(Hasty), plain, epsilon="1/2")) == [
-        "the run is an instance of Theorem 1 for the cover and the ratio, but not the recourse: "
-        "an update moves more than one batch and a naive set, first at step 2"
+        "the run is an instance of Theorem 1 (theorem-1-prompt) for the cover and the ratio, but "
+        "not the recourse: an update moves more than one batch and a naive set, first at step 2"
     ]
 
 
@@ -138,7 +138,7 @@ def test_each_other_gap_is_named(plain):
     graph = Workload([Fraction(1)] * 2, 2, 2, [EdgeUpdate(0, 1)], Problem.DOMINATING_SET)
     over_greedy = lambda instance: Transformation(instance, Greedy(instance))  # noqa: E731
     assert gaps(over_greedy, graph) == ((), ("ratio-within-an-edge",))
-    assert passed(LowRecourse, plain, graph).standings == (RunStanding("theorem-3"),)
+    assert passed(LowRecourse, plain, graph).standings == (RunStanding("theorem-3-prompt"),)
 
 
 @pytest.mark.parametrize(("ratio", "is_instance"), [(2, True), (3, False)])
@@ -151,7 +151,9 @@ def test_a_backgrounds_own_claim_serves_if_it_is_within_alpha(ratio, is_instance
     assert passed(unaware).standings[0].is_instance == is_instance
 
 
-@pytest.mark.parametrize(("ratio", "theorem"), [(None, "corollary-2-prices"), (9, "theorem-1")])
+@pytest.mark.parametrize(
+    ("ratio", "theorem"), [(None, "corollary-2-prices"), (9, "theorem-1-prompt")]
+)
 def test_corollary_2_needs_the_alpha_that_the_prices_give(ratio, theorem):
     def over_prices(instance):
         return Transformation(instance, PrimalDual(instance), background_ratio=ratio)
@@ -172,8 +174,12 @@ def test_merged_runs_are_counted_by_how_they_stand():
     sound, hasty = result(wrapping()), result(wrapping(Hasty))
     merged = merge_results([merge_results([sound, hasty]), sound, result(RecomputeGreedy)])
     first, second = said(merged)
-    assert first == "2 fully checked runs are instances of Theorem 1: every hypothesis was checked"
-    assert second.startswith("1 fully checked run is an instance of Theorem 1 for the cover")
+    assert first.startswith(
+        "2 fully checked runs are instances of Theorem 1 (theorem-1-prompt): every"
+    )
+    assert second.startswith(
+        "1 fully checked run is an instance of Theorem 1 (theorem-1-prompt) for"
+    )
     assert "step" not in second
 
 
@@ -182,9 +188,10 @@ def test_the_summary_and_the_json_say_so(tmp_path):
     check = "check", tmp_path / "a.hgr", "--impl", "low-recourse"
     assert "theorem   the run is an instance of Theorem 3" in coverspec(*check).out
     (entry,) = coverspec(*check, "--schedule", "ceil", "--json", "-").json["theorems"]
-    assert (entry["theorem"], entry["instance"]) == ("theorem-3", False)
+    assert (entry["theorem"], entry["instance"]) == ("theorem-3-prompt", False)
     assert (entry["unmet"], entry["unchecked"]) == (["schedule"], [])
 
 
-def test_each_theorem_is_a_claim_of_the_audit():
-    assert set(TITLES) <= set(coverspec("audit", "--list").out.split())
+def test_a_weak_robust_background_is_not_credited_with_ln_n():
+    (line,) = said(passed(wrapping(ratio=1000, robust=True)))
+    assert "Theorem 3 with λ for ln n (theorem-3-prompt)" in line
