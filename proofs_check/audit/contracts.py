@@ -86,9 +86,10 @@ def _batches(
 ) -> bool:
     """An update's batch is at most the relation's, and equals it where the most sets must move.
 
-    `done` counts the interval's earlier updates.
+    `done` counts the interval's earlier updates. Under `floor`, a phase of 0 is a switch at once.
 
-    pre: phase > 0 and 0 <= done < (phase if schedule is Schedule.PROMPT else 2 * phase)
+    pre: phase >= (0 if schedule is Schedule.FLOOR else 1)
+    pre: 0 <= done < (phase if schedule is Schedule.PROMPT else max(1, 2 * phase))
     pre: (adds >= 0) & (adds <= sample) & (drops >= 0) & (drops <= source)
     post: _
     """
@@ -96,6 +97,7 @@ def _batches(
     code = SimpleNamespace(_interval=1, _length=phase if is_prompt else 2 * phase, _elapsed=done)
     code._sample = SimpleNamespace(addition_count=adds, removal_count=drops)
     code._additions_left, code._next_length = 1, lambda: 0
+    code._open_interval = lambda length: None
     code._switch = lambda batch, *_: batches.append(batch)
     (_CODE._advance_promptly if is_prompt else _CODE._advance_in_phases)(code, ())
     relation: Any = StepRelation(Logic(cost=abs, size=_Quotient), schedule, 1, 1)

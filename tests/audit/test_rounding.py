@@ -32,6 +32,19 @@ def test_a_changed_rounding_is_caught(monkeypatch, check, name, changed):
     assert "false when calling" in evidence.detail
 
 
+def test_the_switch_at_once_under_floor_is_covered(monkeypatch):
+    real = transformation.Transformation._advance_in_phases
+
+    def one_more_at_length_zero(code, inserted):
+        code._sample.removal_count += 1 if code._length == 0 else 0
+        real(code, inserted)
+
+    monkeypatch.setattr(
+        transformation.Transformation, "_advance_in_phases", one_more_at_length_zero
+    )
+    assert "false when calling" in BATCHES.discharge().detail
+
+
 def no_contract(x: int):
     return True
 
