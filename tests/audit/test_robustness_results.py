@@ -1,5 +1,6 @@
-"""The statements of §2 and §3.1: a second solver agrees, and so does exact evaluation."""
+"""The statements of §2 and §3.1: exact evaluation agrees with them, on telling examples."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
@@ -15,24 +16,18 @@ from coverspec.proofs_check.proofs.definitions.transformation import (
 )
 from coverspec.proofs_check.proofs.definitions.updates import U
 from coverspec.proofs_check.proofs.evaluation import evaluator
-from coverspec.proofs_check.proofs.kernel.rules import queries
 from coverspec.proofs_check.proofs.notation import spine
 from coverspec.proofs_check.proofs.robustness_results import RESULTS, greedy_run, section_4_run
 from coverspec.proofs_check.proofs.statements import headlines
 from coverspec.spec.bounds.enclosures import ln_bounds
 from coverspec.spec.subject import Schedule
-from support.cvc5_check import answers
 
 
 @pytest.mark.parametrize("name", RESULTS)
 def test_what_is_proved_is_also_true_of_its_example(name):
-    assert RESULTS[name].statement.false_parts(RESULTS[name].example()) == []
-
-
-def test_cvc5_decides_every_query_again():
-    pytest.importorskip("cvc5")
-    asked = queries(*(result.prove() for result in RESULTS.values()))
-    assert answers(asked) == ["unsat"] * len(asked)
+    """That it meets the hypotheses is part of the audit."""
+    claims = replace(RESULTS[name].statement, given={})
+    assert claims.false_parts(RESULTS[name].example()) == []
 
 
 def test_the_natural_logarithm_keeps_the_laws_that_the_statements_assume():

@@ -18,7 +18,7 @@ from coverspec.proofs_check.proofs.definitions.transformation import (
 from coverspec.proofs_check.proofs.definitions.updates import T, U
 from coverspec.proofs_check.proofs.derivations import graphs as prove_graphs
 from coverspec.proofs_check.proofs.evaluation import evaluator
-from coverspec.proofs_check.proofs.kernel.rules import Unproved, queries
+from coverspec.proofs_check.proofs.kernel.rules import Unproved
 from coverspec.proofs_check.proofs.kernel.terms import Term, term
 from coverspec.proofs_check.proofs.notation import And, define, exists, spine
 from coverspec.proofs_check.proofs.statement import Statement
@@ -29,7 +29,6 @@ from coverspec.proofs_check.proofs.tactics import prove
 from coverspec.spec.bounds.local_search import assignment_claims
 from coverspec.spec.model import Instance
 from coverspec.spec.subject import Schedule
-from support.cvc5_check import answers
 
 PRICES, REDUCTION = "corollary-2-prices-prompt", "theorem-4-reduction"
 SEARCH, TIGHT = "local-search-ratio", "every-tight-set-costs-f"
@@ -43,13 +42,6 @@ def test_the_kernel_proves_the_statement_and_a_real_run_meets_it(name):
 @pytest.mark.parametrize("name", [PRICES, REDUCTION, SEARCH])
 def test_what_is_proved_is_also_true_of_its_example(name):
     assert ALL[name].statement.false_parts(ALL[name].example()) == []
-
-
-def test_cvc5_decides_every_query_again():
-    pytest.importorskip("cvc5")
-    asked = set(queries(*(result.prove() for result in examples.RESULTS.values())))
-    asked -= set(queries(*(ALL[f"theorem-1-{s}"].prove() for s in ("prompt", "floor"))))
-    assert answers(asked) == ["unsat"] * len(asked)
 
 
 @pytest.mark.parametrize("schedule", [Schedule.PROMPT, Schedule.FLOOR])

@@ -10,16 +10,13 @@ from coverspec.proofs_check.proofs.definitions.dynamic_greedy import CLAUSES, re
 from coverspec.proofs_check.proofs.definitions.levels import L, known
 from coverspec.proofs_check.proofs.definitions.updates import T, U
 from coverspec.proofs_check.proofs.derivations import greedy_invariants, greedy_runs
-from coverspec.proofs_check.proofs.derivations.existence import some_paced_run
-from coverspec.proofs_check.proofs.derivations.headlines import corollary_27
 from coverspec.proofs_check.proofs.evaluation import evaluator
 from coverspec.proofs_check.proofs.greedy_results import RESULTS, small_run
-from coverspec.proofs_check.proofs.kernel.rules import Unproved, queries
+from coverspec.proofs_check.proofs.kernel.rules import Unproved
 from coverspec.proofs_check.proofs.statements import dynamic_greedy as claims
 from coverspec.spec.bounds import guarantees
 from coverspec.spec.greedy_step import GreedyRelation
 from coverspec.spec.subject import Schedule
-from support.cvc5_check import answers
 
 PACKAGE = "coverspec.proofs_check.proofs"
 USING_THE_RELATION = [
@@ -32,15 +29,6 @@ PROMPT = Schedule.PROMPT
 @pytest.mark.parametrize("name", RESULTS)
 def test_the_kernel_proves_the_statement_and_a_real_run_meets_it(name):
     assert RESULTS[name].check().formula is RESULTS[name].statement.formula
-
-
-def test_cvc5_decides_every_new_query_again():
-    pytest.importorskip("cvc5")
-    older = [prove(s) for prove in (corollary_27, some_paced_run) for s in (PROMPT, Schedule.FLOOR)]
-    tested_elsewhere = set(queries(*older))
-    every = queries(*(result.prove() for result in RESULTS.values()))
-    asked = [query for query in every if query not in tested_elsewhere]
-    assert asked and answers(asked) == ["unsat"] * len(asked)
 
 
 def test_what_is_proved_is_also_true_in_exact_arithmetic():

@@ -64,6 +64,13 @@ def test_an_unknown_is_not_a_proof(monkeypatch):
         algebra(x**4 + y**4 + 2 >= 4 * x * y)
 
 
+def test_a_failed_step_fails_again_after_a_like_one_has_passed():
+    assert prove(Implies(j < k, j + 1 <= k))
+    for _ in range(2):
+        with pytest.raises(Unproved, match="does not follow"):
+            algebra(Implies(j < k, j + 1 <= k))
+
+
 def test_substitution_does_not_capture():
     other = prove(Exists(lambda k: k != j), k=j + 1)
     moved = at(other, j=k)

@@ -2,21 +2,25 @@
 
 import pytest
 
+from coverspec.proofs_check.audit.evidence import RESULTS as ALL
 from coverspec.proofs_check.proofs.definitions.anchors import passed_over
-from coverspec.proofs_check.proofs.definitions.covers import size, subset
+from coverspec.proofs_check.proofs.definitions.covers import aspect_ratio, set_system, size, subset
+from coverspec.proofs_check.proofs.definitions.dynamic_greedy import at_most_n_live
+from coverspec.proofs_check.proofs.definitions.graphs import weighted_graph
 from coverspec.proofs_check.proofs.definitions.sums import minus
 from coverspec.proofs_check.proofs.definitions.transformation import (
     RUNS,
     B,
+    background_covers,
     joined,
     output,
     sampled,
 )
-from coverspec.proofs_check.proofs.definitions.updates import T
+from coverspec.proofs_check.proofs.definitions.updates import T, updates
 from coverspec.proofs_check.proofs.evaluation import evaluator
 from coverspec.proofs_check.proofs.examples import gradual_run
 from coverspec.proofs_check.proofs.kernel.rules import Unproved, queries
-from coverspec.proofs_check.proofs.notation import And, Not, some
+from coverspec.proofs_check.proofs.notation import And, Not, define, some
 from coverspec.proofs_check.proofs.results import RESULTS
 from coverspec.proofs_check.proofs.statements.anchors import ANCHORS
 from coverspec.spec.subject import Schedule
@@ -30,8 +34,20 @@ def test_the_kernel_proves_the_statement_and_a_real_run_meets_it(name):
 
 def test_cvc5_decides_every_query_again():
     pytest.importorskip("cvc5")
-    asked = queries(*(result.prove() for result in RESULTS.values()))
+    asked = queries(*(result.prove() for result in ALL.values()))
     assert answers(asked) == ["unsat"] * len(asked)
+
+
+def numerals(formula):
+    found = {formula.data[0]} if formula.op == "number" else set()
+    return found.union(*map(numerals, formula.args))
+
+
+def test_no_limit_on_size_hides_in_a_hypothesis_on_the_input():
+    """Such a limit would leave every proof standing, and the small examples would meet it."""
+    inputs = set_system, aspect_ratio, updates, at_most_n_live, background_covers, weighted_graph
+    assert numerals(And(*inputs)) == {0, 1, 2}
+    assert 20 in numerals(define("short", And(updates, T < 20)))
 
 
 def test_a_result_needs_its_own_proof_and_an_example_that_fits():

@@ -4,6 +4,7 @@ There are no axioms. A definition is a closed term with a name (`terms.py`), so 
 """
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import NamedTuple, NoReturn
 from weakref import WeakKeyDictionary
 
@@ -63,17 +64,22 @@ def formula_of(theorem: Theorem) -> Term:
 
 def decide(goal: Term, premises: Sequence[Theorem] = (), logic: str = LINEAR) -> Theorem:
     """⊢ goal, if Z3 finds that the premises and its negation have no model."""
-    import z3
-
     premises = tuple(premises)
     asked = query(logic, [*map(formula_of, premises), Term("not", _checked(goal))])
+    _require_no_model(asked, logic)
+    return _conclude(goal, *premises, asked=asked)
+
+
+@cache  # Many steps ask the very same text. A failure raises, and so is not remembered.
+def _require_no_model(asked: str, logic: str) -> None:
+    import z3
+
     solver = z3.Tactic({LINEAR: "smt", ALGEBRA: "qfnra-nlsat"}[logic], z3.Context()).solver()
     solver.set(rlimit=SOLVER_STEPS, timeout=1000 * SOLVER_SECONDS, ctrl_c=False)
     solver.from_string(asked)
     answer = solver.check()
     if answer != z3.unsat:
         raise Unproved("it does not follow" if answer == z3.sat else "the solver did not decide it")
-    return _conclude(goal, *premises, asked=asked)
 
 
 def instantiate(theorem: Theorem, values: Mapping[Term, Term]) -> Theorem:
