@@ -18,6 +18,8 @@ def conclude(claims: Mapping[str, ClaimResult], requested: Sequence[str]) -> str
         sentences.append(
             "As repaired, the ratio and recourse of Theorems 1 and 3 are proved, with no anchors."
         )
+    if claims["theorem-3-greedy"].standing is Standing.PROVED:
+        sentences.append("One proved form, theorem-3-greedy, assumes nothing of a background.")
     if claims["observation-18"].standing is Standing.TESTED:
         sentences.append("Running times and the cited algorithms are tested.")
     return " ".join([*sentences, "The audit is of arXiv version 1."])

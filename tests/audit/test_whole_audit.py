@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from coverspec.spec.theorems import TITLES
 from support.cli import coverspec
 
 STRENGTH = ["proved", "bounded", "tested"]
@@ -69,11 +70,17 @@ def test_the_theorems_are_proved_for_whole_updates(audit):
 def test_the_links_between_the_theorems_are_proved(audit):
     for name in (
         "paced-run-exists",
+        "greedy-keeps-invariants",
+        "theorem-3-greedy",
         "corollary-2-prices",
         "theorem-4-reduction",
         "local-search-ratio",
     ):
         assert audit.claims[name]["verdict"] == "proved"
+
+
+def test_a_run_is_called_an_instance_only_of_what_is_proved(audit):
+    assert {audit.claims[name]["standing"] for name in TITLES} == {"proved"}
 
 
 def test_no_proof_rests_on_sampling(audit):
@@ -124,6 +131,7 @@ def test_the_summary_fits_one_screen_and_leads_with_what_matters(audit):
     lines, text = audit.ran.out.splitlines(), " ".join(audit.ran.out.split())
     assert len(lines) <= 24 and max(map(len, lines)) <= 80
     assert text.startswith("settled: The main results stand.")
+    assert "theorem-3-greedy, assumes nothing" in text
     assert "arXiv version 1" in text and "refuted" not in text and "equation-12" not in text
     order = "interval-lengths", "theorem-3 holds for large n", "omega-f", "lemma-6", "equation-3"
     assert sorted(order, key=text.index) == list(order)

@@ -3,12 +3,10 @@
 from coverspec.proofs_check.audit.entry import Entry
 from coverspec.proofs_check.audit.evidence import monitored, proofs, require
 from coverspec.proofs_check.audit.runs import QUARTER, churn
-from coverspec.proofs_check.proofs.definitions.transformation import RUNS, interval
-from coverspec.proofs_check.proofs.definitions.updates import T
+from coverspec.proofs_check.proofs.definitions.transformation import background, output
 from coverspec.proofs_check.proofs.evaluation import evaluator
 from coverspec.proofs_check.proofs.greedy_results import low_recourse_data
 from coverspec.proofs_check.proofs.greedy_traces import trace, unmet_clauses
-from coverspec.proofs_check.proofs.notation import some
 from coverspec.proofs_check.proofs.statements.dynamic_greedy import whole_run
 from coverspec.spec.model import Instance, Update
 from coverspec.spec.subject import Schedule
@@ -32,10 +30,9 @@ def greedy_in_relation() -> str:
 def low_recourse_in_relation() -> str:
     size, schedule = 27, Schedule.PROMPT
     updates = [*(Update(e, (e,)) for e in range(size)), Update(0), Update(1)]
-    value = evaluator(low_recourse_data(Instance([1] * size, size, 1, QUARTER), updates, schedule))
-    require(value(whole_run(schedule)), "the run is not in the relation")
-    gradual = some(T, lambda t: RUNS[schedule].length(interval(t)) > 1)
-    require(value(gradual), "the cover was too small for an interval of several updates")
+    data = low_recourse_data(Instance([1] * size, size, 1, QUARTER), updates, schedule)
+    require(evaluator(data)(whole_run(schedule)), "the run is not in the relation")
+    require(data[output] != data[background], "the output never lagged behind the background")
     return f"The formula holds in exact arithmetic on all {len(updates)} updates."
 
 

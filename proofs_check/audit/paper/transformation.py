@@ -201,7 +201,7 @@ ENTRIES += [
         "by cost(B) alone.",
         Repair(
             Grade.FALSE,
-            "Nothing else uses this remark. The two covers can differ by a factor α, and a phase "
+            "Nothing else uses it. The two covers can differ by a factor α, and a phase "
             "sized by the smaller must still move the larger: 12α²C/ε changes an update.",
             "With either length the ratio holds, and the recourse is O(α²C/ε).",
             reading="holds with α² for α in the recourse",

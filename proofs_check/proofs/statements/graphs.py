@@ -48,7 +48,7 @@ REDUCTION_EXISTS = Statement(
 )
 THEOREM_4_REDUCTION = Statement(
     "The reduction of a graph of degree at most Δ is a set system of frequency at most Δ + 1, with "
-    "a sequence of updates and at most one live element for each vertex. After each edge update, "
+    "a sequence of updates and no more live elements than vertices. After each edge update, "
     "its covers are just the dominating sets. So an output that is always a cover within some "
     f"ratio is a dominating set within that ratio, at {PER_EDGE} times the recourse.",
     {
