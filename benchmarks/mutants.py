@@ -31,7 +31,7 @@ from mutant_maker import PACKAGE, Mutant, sample, write_copy
 
 from coverspec.cli.app import run
 from coverspec.cli.exits import Exit
-from coverspec.subjects.supervision import SILENCE
+from coverspec.proofs_check.run.host import SILENCE
 
 ROOT = Path(__file__).parents[1]
 STREAM = ROOT / "examples" / "service-desk.jsonl"

@@ -32,10 +32,11 @@ def hunt(
     options: CampaignOptions = _HERE,
     examples: int | None = None,
 ) -> Tally:
-    """The tally of the turns, which is the same for any number of workers.
+    """Play the turns, and add up their tallies in order, up to the first failure.
 
-    Workers need a `SubjectChoice`, since each opens the subject anew. `examples` is how many the
-    turns have in all, if that is known.
+    Workers need a `SubjectChoice`, since each turn there opens the subject anew. So their number
+    changes the tally only if the subject keeps state between runs, or the clock cuts a turn.
+    `examples` is how many the turns have in all, if that is known.
     """
     choice = subject if isinstance(subject, SubjectChoice) else None
     here = options.jobs == 1 and options.scheduler is None
@@ -68,9 +69,8 @@ def hunt(
 
     def is_a_whole_pass(result: _Played) -> bool:
         tally, turn = result.tally, drawn[result.position]
-        whole = tally.example_count + tally.skipped == turn.examples and not (
-            tally.cut and turn.size
-        )
+        shortened = turn.size and (tally.cut or tally.hurried)
+        whole = tally.example_count + tally.skipped == turn.examples and not shortened
         doubts = tally.doubt, tally.monitored.unfinished, tally.monitored.undecided_steps
         return whole and not (tally.failure or tally.interrupted or any(doubts))
 

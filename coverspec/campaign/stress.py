@@ -11,6 +11,7 @@ from coverspec.proofs_check.generators.table import searches_for_growth
 from coverspec.reports.growth import with_growth
 from coverspec.reports.hunt import summarise
 from coverspec.reports.outcome import Outcome
+from coverspec.spec.errors import InputError
 from coverspec.spec.measures import Measure
 from coverspec.subjects.choice import SubjectChoice
 from coverspec.workers import CampaignOptions
@@ -28,7 +29,8 @@ def stress_subject(
     tally = hunt(subject, plan, searches_for_growth(updates, seconds), options)
     failure = tally.failure
     if failure and failure.pattern and (rule := failure.result.violations[0].rule) in list(Measure):
-        with suppress(KeyboardInterrupt), subject.factory() as running:
+        # The table is an extra, and must not cost the failure.
+        with suppress(KeyboardInterrupt, InputError), subject.factory() as running:
             growth = growth_around(
                 running, plan.settings, plan.problem, Measure(rule), failure.pattern
             )

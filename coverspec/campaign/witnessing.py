@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from coverspec.proofs_check.engine.tally import Failure
+from coverspec.proofs_check.run.host import SILENCE
 from coverspec.proofs_check.run.subject import Subject
 from coverspec.proofs_check.witness.confirming import shrink_and_confirm
 from coverspec.proofs_check.witness.export import HEADER, pytest_text
@@ -24,7 +25,6 @@ from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
 from coverspec.subjects.choice import SubjectChoice
 from coverspec.subjects.importing import ImportedRule
-from coverspec.subjects.supervision import SILENCE
 from coverspec.text import printable
 
 _T = TypeVar("_T")

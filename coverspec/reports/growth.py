@@ -100,7 +100,7 @@ def describe(growth: Growth) -> str:
     first, *_, last = map(figure, growth.values[-SHOWN:])
     if growth.cap is not None:
         return (
-            f"rises from {first} to {last} (exponent {exponent}), and stays under its claimed "
+            f"rises from {first} to {last} (exponent {exponent}), and stays within its claimed "
             f"bound of {figure(growth.cap)}, which does not depend on n"
         )
     if growth.trend is Trend.POLYNOMIAL:

@@ -11,7 +11,6 @@ from coverspec.proofs_check.engine.tally import Tally
 from coverspec.reports.outcome import Outcome, Section
 from coverspec.reports.wording import count, figure
 from coverspec.spec.findings import Verdict
-from coverspec.spec.measures import Measure
 
 _NAMED, _LISTED_LINES = 4, 12
 # The tally's fields that the JSON's `reached` has, each with its phrase.
@@ -77,7 +76,7 @@ def summarise(
     notes = [*_strength(tally, again)] if result.verdict is Verdict.HOLDS else []
     if tally.refusals and tally.cases:
         refused = count(sum(tally.refusals.values()), "instance")
-        notes.append(f"Refused: {refused}, mostly because {tally.usual_refusal}.")
+        notes.append(f"Refused: {refused}. The commonest reason: {tally.usual_refusal}.")
     if missed and tally.source_file:
         file = os.path.basename(tally.source_file)
         notes.append(
@@ -129,11 +128,10 @@ def _coverage(tally: Tally) -> Section:
 def _gaps(tally: Tally, generators: Collection[str]) -> Iterator[str]:
     for peak in tally.nearest:
         if peak.measure not in tally.breakable:
-            what = "so dear beside the optimum" if peak.measure is Measure.RATIO else "so large"
             yield (
-                f"No run could have broken the bound on the {peak.measure.words}, as no cover was "
-                f"{what}. That of the nearest run was {figure(peak.bound or 0)}, and the largest "
-                f"cover of all had {count(tally.largest_cover, 'set')}."
+                f"No run could have broken the bound on the {peak.measure.words}, since no cover "
+                f"had enough sets. The nearest run had a bound of {figure(peak.bound or 0)}, and "
+                f"the largest cover of any run had {count(tally.largest_cover, 'set')}."
             )
     if tally.skipped:
         yield f"Skipped {count(tally.skipped, 'example')}, of which every variant was refused."
@@ -145,6 +143,7 @@ def _gaps(tally: Tally, generators: Collection[str]) -> Iterator[str]:
     has_intervals = any(rule.rule == "interval-length" for rule in result.rules)
     if has_intervals and not result.regimes.gradual_switches:
         yield (
-            "No example reached gradual switching, so the interval rules were barely tested. "
-            "That takes a cover that costs more than 6α/ε: give more --time or a larger --epsilon."
+            "No fully checked run reached gradual switching, so the interval rules were barely "
+            "tested. That takes a cover that costs more than 6α/ε: give more --time or a larger "
+            "--epsilon."
         )

@@ -91,7 +91,11 @@ def why_undecided(result: RunResult) -> str | None:
         reasons.append(f"{open_steps}{hint * (result.tied_steps < result.undecided_steps)}")
     if result.updates:
         reasons.append(f"no violation was found in {_updates(result)}")
-    return "; ".join(reasons if result.updates else [*reasons, "no update was checked"])
+    elif result.screened:
+        reasons.append(f"no update had every rule checked, and {result.screened:,} were screened")
+    else:
+        reasons.append("no update was checked")
+    return "; ".join(reasons)
 
 
 def explanation(violation: Violation, outcome: Outcome) -> str:

@@ -17,6 +17,7 @@ from coverspec.formats.logs.log import Log
 from coverspec.formats.logs.read_log import read_log
 from coverspec.formats.streams.element_stream import by_serial
 from coverspec.formats.streams.writers import hgr_lines
+from coverspec.proofs_check.run.host import SILENCE
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError, ProtocolError, Refused
 from coverspec.spec.model import Update
@@ -28,7 +29,6 @@ from coverspec.subjects.process import (
     last_words,
 )
 from coverspec.subjects.reporting import refusal
-from coverspec.subjects.supervision import SILENCE
 
 # Such a program may print nothing until it is done, so its time limit grows with the stream.
 _UPDATES_PER_REPLY_TIME = 1000

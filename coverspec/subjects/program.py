@@ -8,7 +8,7 @@ from typing import TypeVar
 from coverspec.disk import excuse_full_disk
 from coverspec.formats.streams.writers import element_updates
 from coverspec.impl.reductions import reduction
-from coverspec.proofs_check.run.host import Host
+from coverspec.proofs_check.run.host import SILENCE, Host
 from coverspec.proofs_check.run.subject import HostedSubject
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import ProtocolError, Refused
@@ -17,7 +17,6 @@ from coverspec.spec.model import Change, Instance, Update
 from coverspec.subjects.messages import Message, decode
 from coverspec.subjects.process import STARTUP_SECONDS, ExchangeError, Process, longest_line, split
 from coverspec.subjects.reporting import Reporting, refusal
-from coverspec.subjects.supervision import SILENCE
 
 _Reply = TypeVar("_Reply")
 

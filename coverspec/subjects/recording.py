@@ -106,4 +106,12 @@ def _replies(log: Log, stream: Workload) -> Iterator[Message]:
             continue
         before, held = held, held if entry.cover is None and entry.size else set(entry.cover or ())
         added, removed = (list(map(stream.set_name, s)) for s in (held - before, before - held))
+        moved = len(added) + len(removed)
+        if entry.cover and len(entry.cover) > len(held):
+            raise ProtocolError("a set is listed twice in one cover")
+        if (entry.size, entry.recourse) != (len(held), moved):
+            raise ProtocolError(
+                f"the reported size is {entry.size} and the recourse {entry.recourse}, "
+                f"but the covers show {len(held)} and {moved}"
+            )
         yield {"added": added, "removed": removed}

@@ -12,7 +12,7 @@ from types import FrameType
 from typing import TypeVar
 
 from coverspec.disk import excuse_full_disk
-from coverspec.proofs_check.run.host import Host, OutOfTime
+from coverspec.proofs_check.run.host import SILENCE, Host, OutOfTime
 from coverspec.spec.errors import InputError, OwnAssertion, ProtocolError
 from coverspec.spec.monitor.probe import guarded
 from coverspec.spec.printing import text
@@ -20,7 +20,6 @@ from coverspec.text import printable
 
 _Result = TypeVar("_Result")
 
-SILENCE = "there was no reply within"
 _REPEAT_SECONDS = 0.05
 _LONGEST_TIMER = 1e8
 _CALLERS = ("coverspec.spec.", "coverspec.proofs_check.")

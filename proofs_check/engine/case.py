@@ -13,7 +13,7 @@ from coverspec.spec.model import Change, EdgeUpdate, Update
 
 
 class Board(Protocol):
-    """A script sends its updates to the board, and reads the subject's replies from it.
+    """The board is a script's view of a run: it takes updates, and shows the replies.
 
     Updates are passed on in blocks, which is much quicker, until the script looks at a reply. A
     subject that is not `interactive` replies only at the end, so its cover looks empty. When a run

@@ -16,16 +16,17 @@ from coverspec.proofs_check.engine.lines import LineSampler
 from coverspec.proofs_check.engine.play import Play
 from coverspec.proofs_check.engine.score import Score
 from coverspec.proofs_check.engine.tally import Failure, Tally
+from coverspec.proofs_check.run.host import SILENCE
 from coverspec.proofs_check.run.interrupts import interruptible
 from coverspec.proofs_check.run.merging import merge_results
-from coverspec.proofs_check.run.recorded import RecordedRun
+from coverspec.proofs_check.run.recorded import FailedRun, RecordedRun
 from coverspec.proofs_check.run.recorded_cover import LogEntry
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.runner import drive
 from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.run.subject import Subject
 from coverspec.proofs_check.run.workload import Workload
-from coverspec.spec.errors import DiskFull, InputError, Refused, RuleCrash
+from coverspec.spec.errors import DiskFull, InputError, ProtocolError, Refused, RuleCrash
 from coverspec.spec.graphs import Problem
 from coverspec.spec.measures import SETTABLE, Measure
 from coverspec.spec.model import Change
@@ -157,10 +158,8 @@ class Engine:
         for number in range(turn.examples):
             if time.monotonic() >= self._deadline:
                 return
-            cases, rng = (
-                tally.cases,
-                Random(f"{self.plan.seed} {turn.cycle} {turn.generator} {number}"),
-            )
+            cases = tally.cases
+            rng = Random(f"{self.plan.seed} {turn.cycle} {turn.generator} {number}")
             try:
                 turn.generate(self, rng, turn.size)
             finally:
@@ -202,7 +201,10 @@ class Engine:
     def goes_on(self, until: float = 1.0) -> bool:
         """Whether there is reason to go on, within this share of the budget."""
         hopeless = not self.tally.cases and sum(self.tally.refusals.values()) >= _MOST_REFUSALS
-        return self.used < until * self.total and time.monotonic() < self._deadline and not hopeless
+        has_more = self.used < until * self.total and time.monotonic() < self._deadline
+        if self._counted and not has_more:
+            self.tally.hurried |= self._effort - self._effort_before < until * self.total
+        return has_more and not hopeless
 
     def while_fruitful(self, updates: int) -> Iterator[None]:
         """Yield once for each case to play: for half to twice so many updates.
@@ -317,19 +319,27 @@ class Engine:
         """Put a doubt to the monitor. The verdict is worth going over the budget for."""
         case = replace(doubted.case, workload=doubted.workload, script=None, known=())
         self.tally.doubt, former = doubt, self.tally.doubt
-        try:
-            again = Play(self._opened.subject, case, doubted.settings, monitored=True)
-        except RuleCrash:
-            raise
-        except InputError:
-            pass
-        else:
+        if again := self._replay(case, doubted.settings, monitored=True):
             self._take(again)
             if again.result:
                 self._fail_if_broken(again, again.result, history)
-        # The subject may depend on chance, so the monitor also judges the replies that it gave.
+        # The subject may depend on chance or on its past, so the monitor judges what it did then.
         self._fail_if_broken(doubted, _as_recorded(doubted), history)
+        # Two faults are not held against it: one time-out, and one that only the screen brings on,
+        # as with a program that cannot take its updates in blocks.
+        if doubted.fault and SILENCE not in doubted.fault:
+            third = self._replay(case, doubted.settings, monitored=False)
+            if third and not third.fault:
+                self._fail_if_broken(doubted, _as_crashed(doubted, doubted.fault), history)
         self.tally.doubt = former or doubt
+
+    def _replay(self, case: Case, settings: Settings, monitored: bool) -> Play | None:
+        try:
+            return Play(self._opened.subject, case, settings, monitored)
+        except RuleCrash:
+            raise
+        except InputError:
+            return None
 
     def _fail_if_broken(self, play: Play, result: RunResult, history: tuple[Workload, ...]) -> None:
         if result.violations:
@@ -346,6 +356,12 @@ def _as_recorded(play: Play) -> RunResult:
     settings = replace(play.settings, require=(), rules=(), **bounds)
     with RecordedRun(play.workload, settings, LogEntry(Change()), entries) as session:
         return drive(session, islice(play.workload.updates, len(entries)))
+
+
+def _as_crashed(play: Play, fault: str) -> RunResult:
+    settings = replace(play.settings, rules=())
+    with FailedRun(play.workload, settings, ProtocolError(fault)) as session:
+        return drive(session, play.workload.updates)
 
 
 def _landmarks(score: Score) -> Iterator[Hashable]:

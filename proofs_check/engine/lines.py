@@ -40,14 +40,12 @@ class LineSampler:
 
         def on_line(frame: FrameType, event: str, argument: object) -> Any:
             note(frame.f_lineno)
+            if time.monotonic() > end:  # even in mid-update, which must not run out of time
+                sys.settrace(None)
             return on_line
 
         def on_call(frame: FrameType, event: str, argument: object) -> Any:
-            if frame.f_code.co_filename != file:
-                return None
-            if time.monotonic() > end:
-                sys.settrace(None)
-            return on_line
+            return on_line if frame.f_code.co_filename == file else None
 
         sys.settrace(on_call)
         try:

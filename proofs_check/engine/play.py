@@ -115,6 +115,11 @@ class Play:
         return opened.claims if opened else Claims()
 
     @property
+    def fault(self) -> str | None:
+        """Why a screened subject stopped replying, if it did."""
+        return self._player.fault if self._player else None
+
+    @property
     def exposes_state(self) -> bool:
         """Whether the subject has hooks, or the run own rules, which only the monitor checks."""
         opened = self._session or self._player

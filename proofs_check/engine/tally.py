@@ -80,6 +80,7 @@ class Tally:
     skipped: int = _merged_by(sum, int)
     cases: int = _merged_by(sum, int)
     cut: int = _merged_by(sum, int)
+    hurried: bool = _merged_by(any, bool)  # the clock ended a budget of updates early
     refusals: dict[str, int] = _merged_by(add_counts, dict)  # by their reason
     input_error: str | None = _merged_by(_first, _nothing)  # a refusal that names no limit
 

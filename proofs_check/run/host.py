@@ -14,6 +14,8 @@ from coverspec.spec.subject import HOOKS, DynamicSetCover, Factory
 
 _Result = TypeVar("_Result")
 
+SILENCE = "there was no reply within"  # how the fault of a time-out begins
+
 
 class OutOfTime(BaseException):
     """Our own deadline has passed. It is no `Exception`, so that no algorithm is blamed for it."""

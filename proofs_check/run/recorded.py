@@ -133,9 +133,9 @@ class RecordedRun(Session):
 
 
 class FailedRun(Session):
-    """This session is that of a program which was given the whole stream, and left no usable log.
+    """This session is that of a subject which had the whole workload, and then a `fault`.
 
-    Its output may have been buffered, so no step can be blamed before the last.
+    A batch program's output may have been buffered, so no step is blamed before the last.
     """
 
     def __init__(self, workload: Workload, settings: Settings, fault: ProtocolError) -> None:

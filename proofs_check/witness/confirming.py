@@ -18,12 +18,12 @@ from coverspec.spec.errors import InputError
 
 _SECOND_TRY_SHARE = 1 / 3
 _DID_NOT_RECUR = (
-    "The failure did not recur on a fresh subject, which may depend on chance, on timing or on "
-    "what it had run before. The witness is the run as it was seen, and may pass."
+    "The failure did not recur reliably on a fresh subject, which may depend on chance, on timing "
+    "or on what it had run before. The witness is the run as it was seen, and may pass."
 )
 _CARRIES_STATE = (
-    "The failure needs an earlier run: the subject carries state from one instance to the next. "
-    "The witness holds that run too."
+    "The failure probably needs an earlier run, since it recurred only after one: the subject "
+    "seems to carry state from one instance to the next. The witness holds that run too."
 )
 
 
@@ -58,7 +58,11 @@ def shrink_and_confirm(
         for earlier in _possible_earlier_runs(witness, failure.history):
             if confirmed := fresh(partial(_confirm, replace(witness, earlier=earlier))):
                 left = max(end - time.monotonic(), seconds * _SECOND_TRY_SHARE)
-                return fresh(partial(_confirm, shrink(confirmed.witness, hasty, left))) or confirmed
+                # After so many tries, one recurrence may be chance.
+                for run in (shrink(confirmed.witness, hasty, left), confirmed.witness):
+                    if again := fresh(partial(_confirm, run)):
+                        return again
+                break
     except (KeyboardInterrupt, InputError) as stop:
         cause = str(stop) or "interrupted"
         return Confirmed(

@@ -1,6 +1,7 @@
 """What the engine makes of any generator's cases."""
 
 import gc
+import sys
 import time
 from fractions import Fraction
 
@@ -8,18 +9,24 @@ import pytest
 
 from coverspec import Claims, InputError, Refused
 from coverspec.impl.registry import BUILT_IN
+from coverspec.proofs_check.engine import lines
 from coverspec.proofs_check.engine.case import Case
 from coverspec.proofs_check.engine.lines import lines_not_run
 from coverspec.proofs_check.engine.tally import Tally, add_up
+from coverspec.proofs_check.run.host import SILENCE
 from coverspec.proofs_check.run.result import RuleSummary, RunResult
+from coverspec.proofs_check.run.subject import HostedSubject
 from coverspec.proofs_check.run.workload import Workload
-from coverspec.spec.errors import DiskFull
+from coverspec.reports.wording import why_undecided
+from coverspec.spec.errors import DiskFull, ProtocolError
 from coverspec.spec.findings import Verdict
 from coverspec.spec.graphs import Problem
 from coverspec.spec.measures import Measure
 from coverspec.spec.model import Update
+from coverspec.subjects.choice import SubjectChoice
 from faults.tight_sets import TightSets
 from support.hunts import fuzz, generated, turn_of
+from support.subjects import python_command
 
 
 def singletons(size):
@@ -48,7 +55,8 @@ def test_a_result_says_how_many_updates_were_screened_and_how_many_had_every_rul
 
 
 def test_screened_updates_alone_are_no_pass():
-    assert generated(TightSets, screened, 50).result().verdict is Verdict.UNDECIDED
+    result = generated(TightSets, screened, 50).result()
+    assert why_undecided(result) == "no update had every rule checked, and 50 were screened"
 
 
 def test_a_doubt_of_the_screen_goes_to_the_monitor():
@@ -72,9 +80,71 @@ def test_wrong_replies_that_do_not_recur_are_judged_as_they_were_given():
     assert [(v.rule, v.step) for v in failure.result.violations] == [("cover", 501)]
 
 
-def test_a_crash_that_does_not_recur_is_undecided():
-    result = generated(only_the_second_time(lambda _: 1 / 0), both_ways, 5).result()
-    assert "ZeroDivisionError" in result.undecided_reason
+class Crashing(TightSets):
+    def insert(self, element, sets):
+        return super().insert(element, sets) if element < 4 else 1 / 0
+
+
+@pytest.mark.parametrize(("faulty", "step"), [(lambda _: 1 / 0, 0), (Crashing, 5)])
+def test_a_crash_that_does_not_recur_is_a_violation_all_the_same(faulty, step):
+    failure = generated(only_the_second_time(faulty), both_ways, 9).failure
+    ((rule, at, detail),) = ((v.rule, v.step, v.detail) for v in failure.result.violations)
+    assert (rule, at, failure.workload.length) == ("protocol", step, step)
+    assert "ZeroDivisionError" in detail
+
+
+def test_one_time_out_that_does_not_recur_is_undecided():
+    def stalls(instance):
+        raise ProtocolError(f"{SILENCE} 10 s")
+
+    result = generated(only_the_second_time(stalls), both_ways, 5).result()
+    assert SILENCE in result.undecided_reason
+
+
+def test_a_fault_that_only_the_screen_brings_on_is_undecided():
+    class Lockstep(HostedSubject):
+        def play(self, *arguments):
+            return HostedSubject(Crashing).play(*arguments)
+
+    assert "ZeroDivisionError" in generated(Lockstep(TightSets), both_ways, 9).result().unfinished
+
+
+@pytest.mark.parametrize(
+    "record", ["0, 3, e, *held", "0, 1, e + 1, *held", "0, 1, e, *held, 1"], ids=str
+)
+def test_the_screen_holds_a_batch_log_to_its_own_figures(record, tmp_path):
+    (tmp_path / "liar.py").write_text(
+        "import sys\n"
+        "for e in range(1, len(open(sys.argv[1]).readlines())):\n"
+        "    held = range(1, e + 1)\n"
+        f"    print({record}) if e == 7 else print(0, 1, e, *held)\n"
+    )
+    with SubjectChoice(batch=python_command(tmp_path / "liar.py", "{input}")).factory() as liar:
+        failure = generated(liar, screened, 9).failure
+    assert [(v.rule, v.step) for v in failure.result.violations] == [("protocol", 7)]
+
+
+def test_tracing_ends_on_time_even_within_one_update(monkeypatch):
+    monkeypatch.setattr(lines, "_LONGEST_SECONDS", 0.01)
+    sampler = lines.LineSampler(FullTable)
+
+    def one_update():
+        time.sleep(0.02)
+        return sys.gettrace()
+
+    former = sys.gettrace()  # A coverage tool's is left alone.
+    with sampler.sampling():
+        assert one_update() is former
+
+
+def test_a_budget_that_the_clock_ended_early_says_so():
+    def idling(engine, rng, size):
+        engine.allow(size)
+        while engine.goes_on():
+            screened(engine, rng, 1)
+
+    assert generated(TightSets, idling, 10**9, seconds=0.05).hurried
+    assert not generated(TightSets, idling, 100, seconds=60).hurried
 
 
 def test_a_subject_with_hooks_has_even_its_long_cases_monitored():

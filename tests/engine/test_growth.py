@@ -59,7 +59,7 @@ def test_no_table_of_any_length_mistakes_a_power_for_a_logarithm_or_the_reverse(
 
 def test_a_rise_under_a_constant_bound_is_told_as_capped():
     told = describe(table([3, 4, 5, 6, 7, 8, 9], claims=Claims(work=61)))
-    assert "stays under its claimed bound of 61" in told and "log" not in told
+    assert "stays within its claimed bound of 61" in told and "log" not in told
 
 
 @pytest.mark.parametrize(

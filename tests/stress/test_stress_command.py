@@ -2,12 +2,15 @@
 
 import shlex
 import sys
+from dataclasses import replace
 
 import pytest
 
+from coverspec.campaign import hunting
 from coverspec.campaign import stress as campaign
 from coverspec.proofs_check.generators import table
 from coverspec.proofs_check.patterns.language import parse_pattern
+from coverspec.spec.errors import DiskFull
 from support.cli import coverspec
 from support.data import ROOT
 
@@ -99,9 +102,10 @@ def test_every_cover_of_a_batch_program_is_checked(tmp_path):
     assert ran.code == 1 and ran.json["violations"][0]["rule"] == "cover"
 
 
-def test_ctrl_c_keeps_a_violation_that_was_confirmed(monkeypatch):
+@pytest.mark.parametrize("mishap", [KeyboardInterrupt(), DiskFull("no room")], ids=repr)
+def test_nothing_that_stops_the_table_loses_a_confirmed_violation(monkeypatch, mishap):
     def interrupted(*_):
-        raise KeyboardInterrupt
+        raise mishap
 
     monkeypatch.setattr(campaign, "growth_around", interrupted)
     ran = stress(*FIRST_FIT, "--max-ratio", 5, "--shrink-time", 0, "--json", "-")
@@ -145,6 +149,13 @@ def test_a_finished_search_is_reused():
     assert first.json["growth"] == again.json["growth"] and "finished result" in " ".join(
         again.err.split()
     )
+
+
+def test_a_search_that_the_clock_hurried_is_not_kept(monkeypatch):
+    play_turn = hunting.play_turn
+    monkeypatch.setattr(hunting, "play_turn", lambda *turn: replace(play_turn(*turn), hurried=True))
+    runs = [stress("--impl", "greedy", "--resume", "kept", updates=500) for _ in range(2)]
+    assert "finished result" not in " ".join(runs[1].out.split())
 
 
 @pytest.mark.parametrize("nothing", [("--updates", 0), ("--time", 0)])

@@ -9,10 +9,13 @@ from pathlib import Path
 
 import pytest
 
+from coverspec import Greedy
 from coverspec.campaign.witnessing import WitnessOptions, with_witness
 from coverspec.proofs_check.engine.tally import Failure
 from coverspec.proofs_check.run.runner import run
 from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.subject import as_subject
+from coverspec.proofs_check.witness.confirming import shrink_and_confirm
 from coverspec.proofs_check.witness.files import read_witness
 from coverspec.reports.outcome import Outcome
 from coverspec.spec.errors import InputError
@@ -130,6 +133,17 @@ def test_a_failure_that_does_not_recur_stays_a_failure_and_says_so():
     outcome = witnessed(SubjectChoice("fickle:FirstFit"))
     assert outcome.result.verdict == "violated"
     assert "did not recur" in outcome.warnings[0]
+
+
+def test_one_recurrence_by_chance_is_no_sign_of_state():
+    failure = Failure(singletons(2), NO_RECOURSE, run(singletons(2), Greedy, NO_RECOURSE))
+    confirmations = iter([False, False, True])  # the shrunk run, the whole, and after another
+
+    def fresh(job):
+        return job(as_subject(Greedy)) if next(confirmations, False) else None
+
+    confirmed = shrink_and_confirm(failure, fresh, lambda job: job(as_subject(Greedy)), 0, False)
+    assert "did not recur" in confirmed.warning and not confirmed.witness.earlier
 
 
 def test_an_exported_test_fails_until_the_subject_is_mended(tmp_path):
