@@ -8,6 +8,7 @@ import pytest
 
 from coverspec.spec.theorems import TITLES
 from support.cli import coverspec
+from support.releases import assert_nothing_lost
 
 STRENGTH = ["proved", "bounded", "tested"]
 KINDS = {
@@ -46,6 +47,10 @@ def test_every_numbered_statement_and_equation_is_settled(audit):
     assert len(NUMBERED) == 27 + 14
     assert set(audit.claims) >= NUMBERED
     assert all(claim["settled"] and claim["evidence"] for claim in audit.claims.values())
+
+
+def test_the_json_keeps_the_keys_and_the_claims_of_every_release(audit):
+    assert_nothing_lost("audit-?", audit.document)
 
 
 def test_which_numbered_statements_are_refuted_or_only_tested(audit):

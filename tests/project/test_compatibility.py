@@ -4,23 +4,22 @@ A new release adds its own: `support/interface.py` prints its interface, and `RE
 tests below show the commands that wrote the rest.
 """
 
-import gzip
 import json
 import shutil
-from pathlib import Path
 
 import pytest
 
 from support.cli import coverspec
 from support.data import ROOT
 from support.interface import interface
+from support.releases import STORED, assert_nothing_lost, lost_keys
 
-STORED = Path(__file__).parent / "stored"
 EFFORT = {"examples"}  # Such a default grows with the fuzzer.
 FIRST_FIT = "--impl first_fit:FirstFit"
 COMPARE = "compare stream-1.jsonl --impl greedy --impl low-recourse"
 CLAIMS = "--max-ratio 3*ln(n) --max-mean-recourse f+1"
 # Each command runs once, and is held to every release's file that its pattern matches.
+# `audit` is slow, so `tests/audit/test_whole_audit.py` holds its one run to them.
 RESULTS = {
     "run-?-check": (0, "check stream-1.jsonl"),
     "run-?-violated": (1, f"check stream-1.jsonl {FIRST_FIT} --max-recourse 0"),
@@ -33,7 +32,6 @@ RESULTS = {
     "run-2-replay": (1, f"replay witness-2.json {FIRST_FIT}"),
     "optimum-?": (0, "optimum stream-1.jsonl"),
     "comparison-?": (0, COMPARE),
-    "audit-?": (0, "audit"),
 }
 # The first release's campaign holds only the first of these.
 RESUMED = (
@@ -45,12 +43,6 @@ RESUMED = (
 
 def stored(name):
     return json.loads((STORED / f"{name}.json").read_text(encoding="utf-8"))
-
-
-def releases_of(pattern):
-    for path in sorted(STORED.glob(f"{pattern}.json*")):
-        data = path.read_bytes()
-        yield json.loads(gzip.decompress(data) if path.suffix == ".gz" else data)
 
 
 @pytest.fixture
@@ -108,28 +100,6 @@ def test_the_guard_sees_a_changed_signature(new):
     assert list(broken_calls([["a", "POSITIONAL_OR_KEYWORD", "1"]], new))
 
 
-def shape(value, data=(), path=""):
-    """Each key's path, with the kind of its value unless that is null.
-
-    The keys directly under a path in `data` may have any names, but not those beneath them.
-    """
-    if isinstance(value, list):
-        yield from (found for item in value for found in shape(item, data, f"{path}[]"))
-    elif isinstance(value, dict):
-        for key, item in value.items():
-            inner = f"{path}.{'*' if path in data else key}"
-            yield inner
-            yield from shape(item, data, inner)
-    elif value is not None:
-        yield f"{path}: {'number' if type(value) in (int, float) else type(value).__name__}"
-
-
-def lost_keys(old, new):
-    """What a seed generates may change, and with it the regimes and the evidence counted."""
-    data = (".turns", ".evidence") if "seed" in old else ()
-    return sorted(set(shape(old, data)) - set(shape(new, data)))
-
-
 def test_a_regime_may_be_renamed_but_not_what_is_counted_of_it():
     old = {"seed": 1, "turns": {"tiny": {"examples": 5}}}
     assert not lost_keys(old, {"seed": 1, "turns": {"small": {"examples": 2}}})
@@ -140,12 +110,9 @@ def test_a_regime_may_be_renamed_but_not_what_is_counted_of_it():
 @pytest.mark.parametrize("pattern", RESULTS)
 def test_a_command_keeps_its_exit_code_and_its_keys(pattern, folder):
     code, words = RESULTS[pattern]
-    ran, released = coverspec(*words.split(), "--json", "-"), list(releases_of(pattern))
-    assert ran.code == code and released
-    for old in released:
-        assert (ran.json["format"], lost_keys(old, ran.json)) == (old["format"], [])
-        ids = [{claim["id"] for claim in each.get("claims", ())} for each in (old, ran.json)]
-        assert ids[0] <= ids[1]
+    ran = coverspec(*words.split(), "--json", "-")
+    assert ran.code == code
+    assert_nothing_lost(pattern, ran.json)
 
 
 def test_a_version_1_stream_and_its_log_still_agree(folder):
