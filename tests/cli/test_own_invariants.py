@@ -168,6 +168,7 @@ def test_a_changed_rule_is_run_again_on_workers(folder):
 def test_an_assert_in_the_subject_is_told_as_its_own():
     story = "\n".join(found(*FUZZ, "--impl", "own:Asserting")["story"])
     assert "own assertion failed: assert not self.held (own.py, line 18, in delete)" in story
+    assert "no usable reply" not in story
 
 
 def test_asserts_that_are_switched_off_are_no_pass():
