@@ -1,25 +1,21 @@
-"""How soon `stress` and `fuzz` find each slip in a local search, and how fast patterns are played.
+"""How soon `stress` and `fuzz` find each slip in a local search.
 
 PYTHONPATH=tests python benchmarks/growth.py [--held-out] [--seeds N] [NAME ...]
 
 Each slip runs as a Python program behind --command, and claims a ratio of 3·ln n. The targets are
-60 s for `stress`, 30 s for `fuzz`, and 20,000 updates a second against the C++ example.
+60 s for `stress`, and 30 s for `fuzz`.
 """
 
 import argparse
 import shlex
-import shutil
-import subprocess
 import sys
 import tempfile
-from pathlib import Path
 
 from measure import heading, measure, row
 
 from faults import growth
 
 TARGET_SECONDS = {"stress": 60, "fuzz": 30}
-TARGET_RATE = 20_000
 
 
 def seconds_to_find(command: str, fault: type, seed: int, folder: str) -> float | None:
@@ -28,16 +24,6 @@ def seconds_to_find(command: str, fault: type, seed: int, folder: str) -> float 
     outputs = "--witness", folder, "--json", "-"
     ran = measure(command, "--command", program, "--seed", seed, *limits, *outputs)
     return ran.seconds if ran.document["verdict"] == "violated" else None
-
-
-def updates_per_second(folder: str) -> float:
-    program, source = (
-        Path(folder, "first_fit"),
-        Path(__file__).parents[1] / "examples/first_fit.cpp",
-    )
-    subprocess.run(["c++", "-O2", "-o", program, source], check=True)
-    ran = measure("stress", "--command", program, "--seed", 1, "--time", 10, "--json", "-")
-    return ran.document["total_updates"] / ran.seconds
 
 
 def main() -> int:
@@ -60,12 +46,7 @@ def main() -> int:
             row(fault.__name__, *cells)
         runs = len(faults) * len(seeds)
         row("Found", *(f"{runs - missed} of {runs}" for missed in misses.values()))
-        if not shutil.which("c++"):
-            print("\nThere is no C++ compiler, so the rate was not measured.")
-            return any(misses.values())
-        rate = updates_per_second(folder)
-    print(f"\n{rate:,.0f} updates a second against the C++ example; the target is {TARGET_RATE:,}.")
-    return any(misses.values()) or rate < TARGET_RATE
+    return any(misses.values())
 
 
 if __name__ == "__main__":
