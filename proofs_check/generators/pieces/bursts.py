@@ -13,8 +13,8 @@ _RECENT, _MOST_TOUCHED, _MOST_REPEATS = 40, 12, 400
 class Heckler:
     """Makes a case's moves, and after a reply that changes many sets, some of its own.
 
-    It takes back recent moves, repeats one, or touches the sets that have just moved. Its own
-    moves are at most about as many as the case's.
+    It takes back recent moves, repeats one, or touches the sets that have just moved or
+    lost an element. Its own moves are at most about as many as the case's.
     """
 
     def __init__(self, moves: Sequence[int], seed: float, stage: Stage, board: Board) -> None:
@@ -26,7 +26,14 @@ class Heckler:
                 self._slots_of[s].append(slot)
         rng = self._rng
         self._burst, odds = rng.choice((2, 2, 3, 5)), rng.choice((1, 0.5, 0.1))
-        reactions = [self._undo, self._undo_and_redo, self._touch, self._repeat, self._stir]
+        reactions = [
+            self._undo,
+            self._undo_and_redo,
+            self._touch,
+            self._repeat,
+            self._stir,
+            self._crowd,
+        ]
         reactions = rng.sample(reactions, rng.choice((1, 2, len(reactions))))
         for done, move in enumerate(moves):
             is_burst = self._make(move) >= self._burst
@@ -62,6 +69,13 @@ class Heckler:
         sets = self._rng.choices(moved, k=self._rng.randint(1, 3))
         slots = [slot for s in sets for slot in self._slots_of[s][:_MOST_TOUCHED]]
         self._flip(self._rng.sample(slots, self._rng.randint(0, len(slots))))
+
+    def _crowd(self) -> None:
+        """Bring several elements to a set that has lately lost one, and take some away again."""
+        move, rng = self._rng.choice(self._recent), self._rng
+        sets = self._stage.world.slots[max(move, ~move)]
+        slots = self._slots_of[rng.choice(sets)][:_MOST_TOUCHED]
+        self._aim([*slots, *(~slot for slot in rng.sample(slots, rng.randrange(len(slots))))])
 
     def _stir(self) -> None:
         slots = range(len(self._stage.world.slots))

@@ -37,8 +37,11 @@ def few_copies(engine: Engine, rng: Random, size: int) -> None:
     """A few copies of any piece, beside company that may be many times larger."""
     for _ in engine.while_fruitful(size):
         palette, luck, moves = rng.choice(ANY_COSTS), rng.random(), rng.randint(4, 30)
-        if luck < 0.7:
+        if luck < 0.6:
             piece = _small_piece(rng, palette, moves)
+        elif luck < 0.7:  # A few wide elements can make a large cover, which is soon unneeded.
+            f, slots = _about(rng, 5, 64), rng.randint(1, 4)
+            piece = drawing.random_piece(rng, rng.choice(EVEN_COSTS), f, 2 * f, slots, 2 * slots)
         else:
             piece = (
                 drawing.textbook_piece(rng, False, moves)
