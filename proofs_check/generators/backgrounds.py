@@ -135,7 +135,7 @@ def _piece(rng: Random, palettes: Sequence[Sequence[int]], moves: int) -> Piece:
 
 def _gadget(rng: Random, ratio: Fraction, cost: int, even: bool = False) -> Piece:
     """One element in many equal sets, or in two cheap ones and two that cost the ratio more."""
-    dear, cheap = ratio.as_integer_ratio()
+    dear, cheap = min(ratio, Fraction(1000)).limit_denominator(1000).as_integer_ratio()
     costs = [1] * min(_WIDEST, 2 * math.ceil(ratio))
     if not even and rng.random() < 0.25:
         costs = [cheap, dear, cheap, dear]
