@@ -51,12 +51,12 @@ def gadgets(ratio: Fraction, engine: Engine, rng: Random, size: int) -> None:
     for _ in engine.while_fruitful(size):
         world, epsilon = World(engine.plan.problem, engine.accepts), _epsilon(engine, rng)
         copies, kinds = _copies(rng, ratio, epsilon), []
-        for cost in rng.choice(((1,), (1,), (1,), (1, 2), (1, 10), (1, 1000))):
-            count = copies if cost == 1 else rng.randint(1, -(-copies // rng.choice((1, cost))))
+        for cost in rng.choice(((1,), (1,), (1,), (1, 2), (1, 30), (1, 1000), (1, 1000))):
+            count = copies if cost == 1 else rng.randint(1, rng.choice((2, 4, copies)))
             kinds.append(list(world.add(_gadget(rng, ratio, cost), count).offsets))
         moves = list(interleaved(*kinds) if rng.random() < 0.5 else chain(*kinds))
         for waves_left in reversed(range(rng.randint(1, 3))):
-            wave = rng.choice(kinds)
+            wave = rng.choice((kinds[-1], *kinds))
             wave = rng.choice((wave, wave[::-1], rng.sample(wave, len(wave))))
             idling = [m for slot in wave[: rng.randint(0, len(wave) // 4)] for m in (~slot, slot)]
             wave = wave[: rng.randint(0, len(wave))] if waves_left else wave
