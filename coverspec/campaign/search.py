@@ -1,13 +1,15 @@
-"""`search` checks Z3's model of the transformation, and hunts with the generators that aim."""
+"""`search` reads a class's code, checks the transformation's model, and hunts beside both."""
 
 import time
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
 from coverspec.campaign.hunting import hunt
 from coverspec.campaign.witnessing import WitnessOptions, with_saved, with_witness
-from coverspec.proofs_check.engine.core import Plan
+from coverspec.proofs_check.engine.core import Plan, Turn
+from coverspec.proofs_check.generators.symbolic.exploring import Account, TinyStreams
 from coverspec.proofs_check.generators.table import SEARCH, turns
 from coverspec.proofs_check.run.interrupts import interruptible
 from coverspec.proofs_check.run.merging import merge_results
@@ -17,6 +19,7 @@ from coverspec.proofs_check.witness.story import tell
 from coverspec.reports.hunt import summarise
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.progress import progress
+from coverspec.reports.search import tiny_facts, tiny_notes
 from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Verdict
 from coverspec.spec.printing import number
@@ -25,10 +28,18 @@ from coverspec.subjects.choice import SubjectChoice
 _BACKGROUND_RATIO = Fraction(2)
 # Beside the model, a built-in transformation plays so many examples, in this share of the time.
 _FEW_EXAMPLES, _HUNT_SHARE = 12, 1 / 4
+# The tiny streams get this share of the hunt, with real costs only and with unknown ones.
+_TINY, _TINY_SHARE, _HEAD_START = "tiny streams", {False: 1 / 4, True: 4 / 5}, 0.2
+_IF_NOT_GIVEN = 3  # updates or sets, when only the other is
 
 
 def search_subject(
-    subject: SubjectChoice, plan: Plan, seconds: float, witnessing: WitnessOptions
+    subject: SubjectChoice,
+    plan: Plan,
+    seconds: float,
+    witnessing: WitnessOptions,
+    updates: int | None = None,
+    sets: int | None = None,
 ) -> Outcome:
     """Search for so many seconds, and make the first failure a witness.
 
@@ -37,21 +48,29 @@ def search_subject(
     """
     if subject.batch is not None:
         raise InputError(
-            "search chooses each update from the replies so far, so it needs --command or --impl; "
-            "with --batch, use fuzz or stress"
+            "search plays thousands of tiny streams, and chooses others from the replies so far, "
+            "so it needs --command or --impl; with --batch, use fuzz or stress"
         )
     end, settings = time.monotonic() + seconds, plan.settings
     modelled, unstated = subject.is_built_in_transformation, beyond_the_model(settings)
     unnamed = SubjectChoice(schedule=subject.schedule, reply_seconds=subject.reply_seconds)
-    model_decides = modelled and subject == unnamed and not (unstated or settings.require)
+    narrower = unstated or settings.require or settings.rules
+    model_decides = modelled and subject == unnamed and not narrower
     share = _HUNT_SHARE if model_decides else 1 / 2 if modelled else 1
-    tally = hunt(
-        subject, plan, turns(SEARCH, _FEW_EXAMPLES if model_decides else None, share * seconds)
-    )
-    outcome = summarise("search", subject.label, plan, tally, () if model_decides else SEARCH)
+    asked = (updates or _IF_NOT_GIVEN, sets or _IF_NOT_GIVEN) if updates or sets else None
+    with subject.factory() as running:
+        not_read = None if running.factory else _why_not_read(subject)
+        tiny = TinyStreams(running.factory, Account(asked, not_read))
+        others = turns(SEARCH, _FEW_EXAMPLES if model_decides else None, share * seconds)
+        hunted = others if model_decides else _beside(tiny, others, share * seconds)
+        tally = hunt(running, plan, hunted)
+    generators = () if model_decides else (_TINY, *SEARCH)
+    outcome = summarise("search", subject.label, plan, tally, generators)
+    if not (model_decides or tally.failure):
+        outcome = _with_tiny_streams(outcome, tiny.account, plan)
     model = None
     if modelled and not tally.interrupted and (model_decides or not tally.failure):
-        model = _check_model(subject, plan, end)
+        model = _check_model(subject, plan, end, updates)
     if model and model.witness and subject == unnamed:
         return _scripted_failure(model, subject, witnessing)
     if model and not tally.failure:
@@ -59,22 +78,58 @@ def search_subject(
     elif modelled and not (tally.failure or tally.interrupted):
         outcome = replace(outcome, result=replace(outcome.result, unfinished="interrupted"))
     proved = model.bounds() if model and not (model.doubt or model.witness) else None
-    strength = "bounded" if proved and model_decides else "tested"
+    strength = "bounded" if (proved and model_decides) or tiny.account.proved else "tested"
     facts = {
         "strength": strength if outcome.result.verdict is Verdict.HOLDS else None,
         "model": proved,
+        "tiny_streams": None if model_decides else tiny_facts(tiny.account),
         "rounds": tally.cases - tally.cut,
     }
     outcome = replace(outcome, facts={**outcome.facts, **facts})
     return with_witness(outcome, tally.failure, subject, witnessing) if tally.failure else outcome
 
 
-def _check_model(subject: SubjectChoice, plan: Plan, end: float) -> BoundedResult | None:
+def _why_not_read(subject: SubjectChoice) -> str:
+    if subject.program is not None:
+        return "it is a program, and only a Python class can be"
+    return "it is built in" if subject.built_in else "--wrap hides the class"
+
+
+def _beside(tiny: TinyStreams, others: Iterable[Turn], seconds: float) -> Iterator[Turn]:
+    """The other turns, each after as long a turn of the tiny streams as their share has earned."""
+    began = time.monotonic()
+    for turn in others:
+        if tiny.account.asked and tiny.account.done and turn.cycle:
+            return
+        share, used = _TINY_SHARE[not tiny.account.not_read], time.monotonic() - began
+        owed = min((share * (used + _HEAD_START) - tiny.seconds) / (1 - share), seconds - used)
+        if owed > 0 and not tiny.account.done:
+            yield Turn(_TINY, tiny, turn.cycle, seconds=owed)
+        if (left := began + seconds - time.monotonic()) > 0:
+            yield replace(turn, seconds=min(turn.seconds, left, max(0.5, (1 - share) * left)))
+
+
+def _with_tiny_streams(outcome: Outcome, account: Account, plan: Plan) -> Outcome:
+    """A proof that the user asked for, and that only the time has stopped, is undecided."""
+    result, notes = outcome.result, outcome.notes
+    if account.asked and not (account.done or account.not_read or account.gaps):
+        updates, sets = account.asked
+        late = f"the time ran out before the last stream of --updates {updates} --sets {sets}"
+        result = replace(result, unfinished=result.unfinished or late)
+    if account.proved:
+        notes = tuple(note.replace("Here “holds”", "Beyond that bound, “holds”") for note in notes)
+    told = tiny_notes(account, plan.settings.epsilon)
+    return replace(outcome, result=result, notes=(*told, *notes))
+
+
+def _check_model(
+    subject: SubjectChoice, plan: Plan, end: float, updates: int | None
+) -> BoundedResult | None:
     """None means that Ctrl-C came."""
     try:
         with interruptible(), progress("model checking", None):
             ratio = subject.alpha or _BACKGROUND_RATIO
-            return search_counts(subject.schedule, ratio, plan.settings, end)
+            return search_counts(subject.schedule, ratio, plan.settings, end, updates)
     except KeyboardInterrupt:
         return None
 

@@ -25,6 +25,19 @@ from coverspec.subjects.choice import SubjectChoice
     help="How long to search. Shrinking comes on top.",
 )
 @click.option("--seed", type=int, default=0, metavar="N", help="Varies the runs.  [default: 0]")
+@click.option(
+    "--updates",
+    type=click.IntRange(1, 100),
+    metavar="K",
+    help="The most updates in a tiny stream, and in the model of the transformation. The search "
+    "then ends once it has covered them.  [default: as time allows; 3 with --sets; 8 in the model]",
+)
+@click.option(
+    "--sets",
+    type=click.IntRange(1, 12),
+    metavar="M",
+    help="The most sets in a tiny stream.  [default: as time allows; 3 with --updates]",
+)
 @subject_options
 @settings_options
 @witness_options
@@ -32,16 +45,19 @@ from coverspec.subjects.choice import SubjectChoice
 def command(
     budget: float,
     seed: int,
+    updates: int | None,
+    sets: int | None,
     subject: SubjectChoice,
     settings: Settings,
     witnessing: WitnessOptions,
     outputs: Outputs,
 ) -> Exit:
-    """Let Z3 look for updates that break a recourse or ratio claim, and run them on the subject.
+    """Let Z3 look for costs and updates that break a rule, or prove that small ones cannot.
 
-    A built-in transformation is model checked against any legal background, within stated
-    bounds. Every subject is run on instances and continuations that Z3 makes.
+    Your Python class is run under CrossHair with unknown costs, on every tiny stream. Another
+    subject gets those streams on costs that make sums tie. A built-in transformation is model
+    checked against any legal background. Larger cases are tested beside all this, and a pass
+    states its bounds.
     """
-    return finish(
-        search_subject(subject, Plan(seed, settings=settings), budget, witnessing), outputs
-    )
+    plan = Plan(seed, settings=settings)
+    return finish(search_subject(subject, plan, budget, witnessing, updates, sets), outputs)

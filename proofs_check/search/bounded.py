@@ -23,8 +23,7 @@ from coverspec.spec.errors import InputError
 from coverspec.spec.model import Instance
 from coverspec.spec.subject import IntervalPlan, Schedule
 
-_LONGEST_INTERVAL = 4
-_UPDATES = 2 * _LONGEST_INTERVAL
+_UPDATES = 8
 _LARGEST_SAMPLE = 200_000
 
 
@@ -46,7 +45,7 @@ class BoundedResult:
     def bounds(self) -> dict[str, object]:
         return {
             **asdict(self.scope),
-            "longest_interval": _LONGEST_INTERVAL,
+            "longest_interval": _longest_interval(self.scope.updates),
             "recourse": self.recourse,
             "ratio": self.ratio,
         }
@@ -58,10 +57,15 @@ class BoundedResult:
             f"transformation keeps recourse {self.recourse:,} and ratio {number(self.ratio)} "
             f"against every background of ratio {number(scope.background_ratio)}, on every "
             f"sequence of up to {scope.updates} updates, from any start, with up to "
-            f"{scope.gadgets:,} one-element gadgets of unit cost. That includes gradual intervals "
-            f"of up to {_LONGEST_INTERVAL} updates, "
+            f"{scope.gadgets:,} one-element gadgets of unit cost. Those allow gradual intervals "
+            f"of up to {_longest_interval(scope.updates)} updates, "
             "one of which was replayed on the real code."
         )
+
+
+def _longest_interval(updates: int) -> int:
+    """The model has enough gadgets for two intervals of this length to fill its updates."""
+    return max(2, updates // 2)
 
 
 def beyond_the_model(settings: Settings) -> list[str]:
@@ -72,18 +76,25 @@ def beyond_the_model(settings: Settings) -> list[str]:
 
 
 def search_counts(
-    schedule: Schedule, background_ratio: Fraction, settings: Settings, deadline: float
+    schedule: Schedule,
+    background_ratio: Fraction,
+    settings: Settings,
+    deadline: float,
+    updates: int | None = None,
 ) -> BoundedResult:
     """A bound that is `beyond_the_model` gives way to the theorem's own."""
     left_out: dict[str, Any] = dict.fromkeys(beyond_the_model(settings))
     settings = replace(settings, require=(), **left_out)
     alpha = max(Fraction(2), background_ratio)
-    gadgets = math.ceil(_LONGEST_INTERVAL * 6 * alpha / (settings.epsilon * background_ratio))
-    scope = Scope(schedule, settings.epsilon, alpha, background_ratio, gadgets, _UPDATES)
+    updates = updates or _UPDATES
+    gadgets = math.ceil(
+        _longest_interval(updates) * 6 * alpha / (settings.epsilon * background_ratio)
+    )
+    scope = Scope(schedule, settings.epsilon, alpha, background_ratio, gadgets, updates)
     if scope.largest_sample > _LARGEST_SAMPLE:
         raise InputError(
-            f"gradual intervals need covers of over {_LARGEST_SAMPLE:,} sets at this --alpha and "
-            "--epsilon, which is too many to replay"
+            f"gradual intervals need covers of over {_LARGEST_SAMPLE:,} sets at this --alpha, "
+            "--epsilon and --updates, which is too many to replay"
         )
     return _Deepening(scope, settings, deadline).result()
 
@@ -122,9 +133,10 @@ class _Deepening:
             if not self._witness:
                 self._meet_premises()
         except Unknown:
+            updates = self._scope.updates
             self._doubt = (
-                f"the time ran out when Z3 had covered {self._depth} of {_UPDATES} updates"
-                if self._depth < _UPDATES
+                f"the time ran out when Z3 had covered {self._depth} of {updates} updates"
+                if self._depth < updates
                 else "the time ran out before Z3 had shown that the model allows a gradual switch"
             )
         doubt = None if self._witness else self._doubt
@@ -137,13 +149,12 @@ class _Deepening:
 
         So it must also give a whole switch of the longest kind, which the real code must follow.
         """
+        longest = _longest_interval(self._scope.updates)
         counts = CountModel(self._scope)
-        for _ in range(_UPDATES):
+        for _ in range(2 * longest):
             counts.extend()
         whole_switches = [
-            z3.And(
-                i.length == _LONGEST_INTERVAL, i.elapsed == _LONGEST_INTERVAL - 1, i.removals > 0
-            )
+            z3.And(i.length == longest, i.elapsed == longest - 1, i.removals > 0)
             for i in counts.intervals[:-1]
         ]
         model = solve(counts.solver, self._deadline, z3.Or(whole_switches))
@@ -156,7 +167,7 @@ class _Deepening:
         """The shortest failure, unless its universe is empty and a longer one's is not."""
         counts = CountModel(self._scope)
         counts.solver.add(z3.Not(self._breaks(counts.steps[0])))
-        for depth in range(1, _UPDATES + 1):
+        for depth in range(1, self._scope.updates + 1):
             step = counts.extend()
             broken = self._breaks(step)
             if self._refute(counts, z3.And(broken, step.gadgets >= 1)):

@@ -62,7 +62,7 @@ def test_no_time_is_no_verdict(flags):
 def test_rounds_do_not_make_up_for_an_unfinished_model(monkeypatch):
     few_runs(monkeypatch, 1)
     real = bounded.search_counts
-    monkeypatch.setattr(campaign, "search_counts", lambda *given: real(*given[:-1], 0))
+    monkeypatch.setattr(campaign, "search_counts", lambda *given: real(*given[:3], 0))
     ran = search()
     assert ran.code == 3 and ran.json["rounds"]
 

@@ -1,0 +1,60 @@
+"""What the tiny streams of a search have shown, as sentences and as JSON."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from coverspec.proofs_check.generators.symbolic.exploring import Account, Reach
+from coverspec.reports.wording import count
+from coverspec.spec.printing import number
+from coverspec.spec.subject import Accepts
+
+_LISTED_GAPS = 6
+
+
+def tiny_facts(account: Account) -> dict[str, object]:
+    exhausted = 0 if account.unsteady else account.exhausted
+    return {
+        "proved": account.proved._asdict() if account.proved else None,
+        "played": account.played._asdict() if account.played else None,
+        "not_read": account.not_read,
+        "paths": account.paths,
+        "exhausted_streams": exhausted,
+        "partial_streams": account.exhausted + account.partial - exhausted,
+        "streams_near_a_bound": account.near,
+        "gaps": dict(account.gaps.most_common()),
+    }
+
+
+def tiny_notes(account: Account, epsilon: Fraction) -> Iterator[str]:
+    """The sentences for a search that found no failure."""
+    proved, played, accepts = account.proved, account.played, account.accepts
+    if proved:
+        costs = "unit costs, the only ones accepted" if accepts.unit_costs else "all costs"
+        limits = " that the class accepts" * (accepts != Accepts(accepts.unit_costs))
+        yield (
+            f"Bounded: for {costs}, on {_every(proved)}{limits}, at ε = {number(epsilon)}, the "
+            "class raises no exception, gives legal replies, keeps a cover, and keeps each bound "
+            f"that is in force on the ratio, the recourse and its mean. That is "
+            f"{count(proved.streams, 'stream')}: n, m and f are the least that the stream allows, "
+            "sets and elements are numbered in the order in which they first appear, and an "
+            "element lists its sets in increasing order."
+        )
+    if account.not_read:
+        opening = "Beyond that, the" if proved else "The"
+        yield f"{opening} subject was not run with unknown costs, because {account.not_read}."
+    elif account.paths:
+        streams = count(account.exhausted + account.partial, "stream")
+        yield f"With unknown costs, the class took {count(account.paths, 'path')} on {streams}."
+    if account.gaps:
+        gaps = [f"{gap}, on {n:,}" for gap, n in account.gaps.most_common()]
+        more = f"; and {len(gaps) - _LISTED_GAPS} more reasons" * (len(gaps) > _LISTED_GAPS)
+        partly = "All its streams" if account.unsteady else f"Of the streams, {account.partial:,}"
+        yield f"{partly} count as only partly explored: {'; '.join(gaps[:_LISTED_GAPS])}{more}."
+    if played and played != proved and account.partial:
+        costs = "unit costs" + " and on costs that make sums tie" * (not accepts.unit_costs)
+        yield f"Up to the names and the order of sets, {_every(played)} was tested, on {costs}."
+
+
+def _every(reach: Reach) -> str:
+    updates, sets = count(reach.updates, "update"), count(reach.sets, "set")
+    return f"every stream of up to {updates} over up to {sets}"

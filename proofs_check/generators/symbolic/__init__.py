@@ -1,0 +1,1 @@
+"""Every tiny stream, with the costs as unknowns if the subject's code can be read."""
