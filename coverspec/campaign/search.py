@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
+from coverspec.campaign.backgrounds import search_transformation
 from coverspec.campaign.hunting import hunt
 from coverspec.campaign.witnessing import WitnessOptions, with_saved, with_witness
 from coverspec.proofs_check.engine.core import Plan, Turn
@@ -28,8 +29,9 @@ from coverspec.subjects.choice import SubjectChoice
 _BACKGROUND_RATIO = Fraction(2)
 # Beside the model, a built-in transformation plays so many examples, in this share of the time.
 _FEW_EXAMPLES, _HUNT_SHARE = 12, 1 / 4
-# The tiny streams get this share of the hunt, with real costs only and with unknown ones.
-_TINY, _TINY_SHARE, _HEAD_START = "tiny streams", {False: 1 / 4, True: 4 / 5}, 0.2
+# The tiny streams get the larger share of the hunt if their costs are unknowns, but only once each
+# other generator has had a turn, in which most false claims fall.
+_TINY, _SMALL_SHARE, _LARGE_SHARE, _HEAD_START = "tiny streams", 1 / 5, 4 / 5, 1.0
 _IF_NOT_GIVEN = 3  # updates or sets, when only the other is
 
 
@@ -46,6 +48,10 @@ def search_subject(
     The model is of Section 3's transformation over any background. So its verdict counts only if
     the user asked about nothing narrower, and beside a named subject it is told as a note.
     """
+    if subject.transformation and (updates or sets):
+        raise InputError("--updates and --sets have no effect with --transformation")
+    if subject.transformation:
+        return search_transformation(subject, plan, seconds, witnessing)
     if subject.batch is not None:
         raise InputError(
             "search plays thousands of tiny streams, and chooses others from the replies so far, "
@@ -101,7 +107,8 @@ def _beside(tiny: TinyStreams, others: Iterable[Turn], seconds: float) -> Iterat
     for turn in others:
         if tiny.account.asked and tiny.account.done and turn.cycle:
             return
-        share, used = _TINY_SHARE[not tiny.account.not_read], time.monotonic() - began
+        share = _LARGE_SHARE if turn.cycle and not tiny.account.not_read else _SMALL_SHARE
+        used = time.monotonic() - began
         owed = min((share * (used + _HEAD_START) - tiny.seconds) / (1 - share), seconds - used)
         if owed > 0 and not tiny.account.done:
             yield Turn(_TINY, tiny, turn.cycle, seconds=owed)

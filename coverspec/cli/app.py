@@ -24,7 +24,7 @@ COMMANDS = {
     "audit": "Settle the paper's claims, each with its evidence.",
     "fuzz": "Look for a failing sequence by stateful fuzzing.",
     "stress": "Search for patterns on which ratio, recourse or work grows with n.",
-    "search": "Look for a failing sequence with Z3.",
+    "search": "Find failing costs with Z3, or prove a class on tiny streams.",
     "replay": "Run a saved witness again.",
     "optimum": "Bound the optimum of a static file, or of a stream at one step.",
     "compare": "Tabulate subjects × files × values of ε.",

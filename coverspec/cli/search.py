@@ -7,7 +7,7 @@ from coverspec.campaign.witnessing import WitnessOptions
 from coverspec.cli.exits import Exit
 from coverspec.cli.options import seconds, settings_options
 from coverspec.cli.outputs import Outputs, finish, output_options
-from coverspec.cli.subject_options import subject_options
+from coverspec.cli.subject_options import subject_or_transformation_options
 from coverspec.cli.witness_options import witness_options
 from coverspec.proofs_check.engine.core import Plan
 from coverspec.proofs_check.run.settings import Settings
@@ -38,7 +38,7 @@ from coverspec.subjects.choice import SubjectChoice
     metavar="M",
     help="The most sets in a tiny stream.  [default: as time allows; 3 with --updates]",
 )
-@subject_options
+@subject_or_transformation_options
 @settings_options
 @witness_options
 @output_options

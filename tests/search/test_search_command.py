@@ -53,6 +53,20 @@ def test_prompt_holds_within_stated_bounds_that_include_gradual_intervals(monkey
     assert ran.json["regimes"]["gradual_switches"]
 
 
+def test_a_flag_sets_the_updates_of_the_model(monkeypatch):
+    few_runs(monkeypatch, 1)
+    ran = search("--updates", 3)
+    assert (ran.code, ran.json["strength"]) == (0, "bounded")
+    assert ran.json["model"].items() >= {"gadgets": 60, "updates": 3, "longest_interval": 2}.items()
+
+
+def test_the_search_ends_with_the_bounds_given_once_each_generator_has_had_a_turn(monkeypatch):
+    monkeypatch.setattr(campaign, "SEARCH", {"stars": campaign.SEARCH["stars"]})
+    ran = search("--impl", "faults.coincidences:Cheapest", "--updates", 1)
+    assert ran.json["tiny_streams"]["proved"] == {"streams": 3, "updates": 1, "sets": 3}
+    assert ran.json["turns"]["stars"]["examples"] and ran.json["strength"] == "bounded"
+
+
 @pytest.mark.parametrize("flags", [(), ("--impl", "greedy")])
 def test_no_time_is_no_verdict(flags):
     ran = coverspec("search", "--time", 0, *flags, "--json", "-")
@@ -142,7 +156,8 @@ def test_a_program_is_led_past_a_ratio_and_the_witness_replays():
 @pytest.mark.parametrize(
     "name", ["GreedyClaimingF", "AverageRecourse", "AmortisedOnRandomUpdates", "NeverReconsiders"]
 )
-def test_false_claims_fall_within_a_few_runs(name):
+def test_false_claims_fall_within_a_few_runs(monkeypatch, name):
+    monkeypatch.setattr(campaign, "_LARGE_SHARE", 0.1)
     found = search("--impl", FAULTS[name].impl, "--shrink-time", 0)
     assert found.json["violations"][0]["rule"] == FAULTS[name].rule
 

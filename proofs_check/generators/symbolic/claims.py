@@ -130,7 +130,8 @@ class Trial(NamedTuple):
             if not (term and term.mentions("C") and type(aspect_ratio) is Symbol):
                 bound = value_of(bound, plain)
             else:
-                sizes = {"n": plain.n, "m": plain.m, "f": plain.f, "eps": plain.epsilon, "C": 1}
+                sizes: dict[str, Any] = {"n": plain.n, "m": plain.m, "f": plain.f, "C": 1}
+                sizes["eps"] = plain.epsilon
                 if _rises(term, sizes) and not path.weights(above(_enclose(term, sizes)[0])):
                     return []
                 bound = _value(term, sizes, aspect_ratio, path)

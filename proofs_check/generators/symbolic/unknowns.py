@@ -43,7 +43,7 @@ def _lowest(*parts: Polynomial) -> list[Polynomial]:
     return [tuple((names, k // common) for names, k in part) for part in parts]
 
 
-class _Quotient(NamedTuple):
+class _Form(NamedTuple):
     above: Polynomial
     below: Polynomial  # positive throughout the region
     kind: type
@@ -61,7 +61,7 @@ class Symbol:
 
     __slots__ = ("_path", "_quotient")
 
-    def __init__(self, path: Path, quotient: _Quotient) -> None:
+    def __init__(self, path: Path, quotient: _Form) -> None:
         self._path, self._quotient = path, quotient
 
     def __hash__(self) -> int:
@@ -76,6 +76,10 @@ class Symbol:
         if self._quotient.kind is int and name in ("numerator", "denominator"):
             return self if name == "numerator" else 1
         return getattr(_forced(self), name)
+
+
+def _is_symbol(x: object) -> bool:
+    return type(x) is Symbol
 
 
 def _forced(number: Any) -> Any:
@@ -93,18 +97,18 @@ def _number(path: Path, above: Polynomial, below: Polynomial, kind: type) -> Any
     above, below = _lowest(above, below)
     if not above or not any(names for names, _ in above + below):
         return kind(Fraction(above[0][1], below[0][1]) if above else 0)
-    return Symbol(path, _Quotient(above, below, kind))
+    return Symbol(path, _Form(above, below, kind))
 
 
-def _quotient(number: Any, as_written: bool) -> _Quotient:
+def _quotient(number: Any, as_written: bool) -> _Form:
     if type(number) is Symbol:
         return number._quotient
     kind = next(kind for kind in _KINDS if isinstance(number, kind))
     exact = Fraction(repr(float(number))) if kind is float and as_written else Fraction(number)
-    return _Quotient(_sum([((), exact.numerator)]), (((), exact.denominator),), kind)
+    return _Form(_sum([((), exact.numerator)]), (((), exact.denominator),), kind)
 
 
-def _add(x: _Quotient, y: _Quotient, sign: int) -> tuple[Polynomial, Polynomial]:
+def _add(x: _Form, y: _Form, sign: int) -> tuple[Polynomial, Polynomial]:
     if x.below == y.below:
         return _sum(x.above + _times(y.above, _ONE, sign)), x.below
     return _sum(_times(x.above, y.below) + _times(y.above, x.below, sign)), _times(x.below, y.below)
@@ -120,13 +124,12 @@ def _operate(name: str, a: Any, b: Any) -> Any:
     if others and not isinstance(others[0], _KINDS):
         return plain(_forced(a), _forced(b)) if isinstance(others[0], Number) else NotImplemented
     if others and isinstance(others[0], float) and not math.isfinite(others[0]):
-        stand_in = (lambda x: 0 if type(x) is Symbol else x) if compares else _forced
-        return plain(stand_in(a), stand_in(b))
+        return plain(*(0 if compares and type(x) is Symbol else _forced(x) for x in (a, b)))
     x, y = (_quotient(each, as_written=not compares) for each in (a, b))
     kind = max(x.kind, y.kind, key=_KINDS.index)
     if compares:
         x, y = (y, x) if name in ("lt", "ge") else (x, y)
-        answer = path.holds(*_lowest(_add(x, y, -1)[0]), equal=name in ("eq", "ne"))
+        answer = path.holds(_lowest(_add(x, y, -1)[0])[0], equal=name in ("eq", "ne"))
         return answer != (name in ("ne", "le", "ge"))
     if name in ("add", "sub"):
         return _number(path, *_add(x, y, 1 if name == "add" else -1), kind)
@@ -158,7 +161,7 @@ def _floor(path: Path, above: Polynomial, below: Polynomial) -> Any:
     floor: Polynomial = (((f"floor of {above} over {below}",), 1),)
     rest = _sum(above + _times(floor, below, -1))
     path.assume(floor, _sum(rest + _ONE), _sum(below + _times(rest, _ONE, -1)))
-    return Symbol(path, _Quotient(floor, _ONE, int))
+    return Symbol(path, _Form(floor, _ONE, int))
 
 
 def _untraced(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -170,16 +173,16 @@ def _untraced(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _as(kind: type, x: Any) -> Any:
-    if type(x) is not Symbol or not x._path.open:
+    if not (_is_symbol(x) and x._path.open):
         return kind(_forced(x))
     if kind is int:
         return _floor(x._path, *x._quotient[:2]) if x >= 0 else -_as(int, -x)
     return _number(x._path, x._quotient.above, x._quotient.below, kind)
 
 
-def _round(x: Symbol, digits: int | None = None) -> Any:
+def _round(x: Any, digits: int | None = None) -> Any:
     x._path.note("a rounded cost")
-    return math.floor(x + Fraction(1, 2)) if digits is None else x  # type: ignore[operator]
+    return math.floor(x + Fraction(1, 2)) if digits is None else x
 
 
 def fraction(above: Any = 0, below: Any = None) -> Any:
@@ -246,7 +249,9 @@ _REPLACED: dict[Any, Callable[..., Any]] = {
     isinstance: lambda x, of: issubclass(_kind(x), of) if type(x) is Symbol else isinstance(x, of),
     map: lambda function, *lists, **k: map(STAND_INS.get(id(function), function), *lists, **k),
 }
-STAND_INS = {id(real): _untraced(stand_in) for real, stand_in in _REPLACED.items()}
+STAND_INS: dict[int, Callable[..., Any]] = {
+    id(real): _untraced(stand_in) for real, stand_in in _REPLACED.items()
+}
 
 
 def excess(figure: Any, bound: Any) -> Polynomial:
@@ -261,7 +266,7 @@ class UnknownInstance(Instance):
         def unknown(above: str, below: str = "") -> Any:
             kind, divisor = (Fraction, (((below,), 1),)) if below else (int, _ONE)
             return (
-                kind(1) if unit_costs else Symbol(path, _Quotient((((above,), 1),), divisor, kind))
+                kind(1) if unit_costs else Symbol(path, _Form((((above,), 1),), divisor, kind))
             )
 
         self.m, self.n, self.f, self.epsilon = plain.m, plain.n, plain.f, plain.epsilon
