@@ -39,8 +39,8 @@ _EXACT: dict[str, Callable[..., Any]] = {
 }
 
 
-class Run(NamedTuple):
-    """Weights on a path, if it has any, and the replies that they should get.
+class Prediction(NamedTuple):
+    """A prediction is weights on a path, if it has any, and the replies that they should get.
 
     A `suspicion` says why they should break a rule.
     """
@@ -51,7 +51,7 @@ class Run(NamedTuple):
 
 
 class Trial(NamedTuple):
-    """A class on one stream. `plain` has unit costs, and `in_force` are the bounds on that."""
+    """A trial runs a class on one stream. `plain` has unit costs, and its bounds are `in_force`."""
 
     factory: Factory
     updates: Sequence[Update]
@@ -60,7 +60,7 @@ class Trial(NamedTuple):
     in_force: Claims
     unit_costs: bool
 
-    def run(self, path: Path) -> Run:
+    def run(self, path: Path) -> Prediction:
         instance = UnknownInstance(self.plain, path, self.unit_costs or path.m == 1)
         weights, aspect_ratio = instance.weights, instance.aspect_ratio
         replies: list[Change] = []
@@ -74,7 +74,7 @@ class Trial(NamedTuple):
                 figures = list(_figures(measure, self.updates, replies, weights))
                 for bound in self._bounds(measure, claims, has_hooks):
                     if found := self._beyond(path, figures, bound, aspect_ratio):
-                        return Run(found, replies, f"its {measure.words} was too high")
+                        return Prediction(found, replies, f"its {measure.words} was too high")
         except InputError:
             path.note("the class refused some costs")
         except Cut:
@@ -85,8 +85,8 @@ class Trial(NamedTuple):
             suspicion = f"it raised {type(error).__name__}"
         with suppress(Cut):
             found = [1] * path.m if self.unit_costs else path.weights(small=bool(suspicion))
-            return Run(found, replies, suspicion)
-        return Run([], replies)
+            return Prediction(found, replies, suspicion)
+        return Prediction([], replies)
 
     def _play(
         self, instance: Instance, path: Path, rules: list[Any], replies: list[Change]

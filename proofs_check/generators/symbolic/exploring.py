@@ -32,7 +32,7 @@ _NEAR_FROM, _NEAR_EVERY, _NEAR_DRAWS = 300, 100, 20
 
 
 class Reach(NamedTuple):
-    """All the streams of up to so many updates and sets, and how many they are."""
+    """A reach is all the streams of up to so many updates and sets, with their number."""
 
     streams: int
     updates: int
@@ -41,7 +41,7 @@ class Reach(NamedTuple):
 
 @dataclass
 class Account:
-    """What the tiny streams have shown. `asked` is the reach that the user has set, if any.
+    """An account is what the tiny streams have shown. `asked` is the user's bound, if any.
 
     `finished` counts the streams of each shape that is done, and `whole` has the shapes whose
     streams were all exhausted. `gaps` counts the other streams by what kept them from that.

@@ -265,9 +265,7 @@ class UnknownInstance(Instance):
     def __init__(self, plain: Instance, path: Path, unit_costs: bool) -> None:
         def unknown(above: str, below: str = "") -> Any:
             kind, divisor = (Fraction, (((below,), 1),)) if below else (int, _ONE)
-            return (
-                kind(1) if unit_costs else Symbol(path, _Form((((above,), 1),), divisor, kind))
-            )
+            return kind(1) if unit_costs else Symbol(path, _Form((((above,), 1),), divisor, kind))
 
         self.m, self.n, self.f, self.epsilon = plain.m, plain.n, plain.f, plain.epsilon
         self.weights, self.unit = tuple(unknown(f"w{s}") for s in range(self.m)), unknown("unit")
