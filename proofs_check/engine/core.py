@@ -334,6 +334,8 @@ class Engine:
         self.tally.doubt = former or doubt
 
     def _replay(self, case: Case, settings: Settings, monitored: bool) -> Play | None:
+        if conduct := case.workload.background:  # A copy has its own log, so the first run's stays.
+            case = replace(case, workload=replace(case.workload, background=replace(conduct)))
         try:
             return Play(self._opened.subject, case, settings, monitored)
         except RuleCrash:

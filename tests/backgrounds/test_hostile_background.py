@@ -1,19 +1,22 @@
 """The background is legal, is as unhelpful as it says, and its generators find planted slips."""
 
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, count
 from random import Random
 
 import pytest
 
 from coverspec import Instance, Transformation
 from coverspec.campaign.hunting import hunt
+from coverspec.proofs_check.engine.case import Case
 from coverspec.proofs_check.generators.backgrounds import rows
 from coverspec.proofs_check.generators.table import turns
 from coverspec.proofs_check.run.background import Aim, Conduct, HostileBackground, Mood
 from coverspec.proofs_check.run.host import Host
 from coverspec.proofs_check.run.transformed import TransformationSubject
+from coverspec.proofs_check.run.workload import Workload
 from coverspec.proofs_check.witness.record import background_flaw
+from coverspec.spec.model import Update
 from coverspec.spec.subject import Accepts
 from faults import transformations
 from support.hunts import generated, plan
@@ -95,3 +98,17 @@ def test_the_runs_of_the_model_alone_break_long_intervals():
     generate = rows(TWO, with_model=True)["Z3's backgrounds"].generate
     tally = generated(subject(transformations.HalfPhases), generate, 4, 12, epsilon=Fraction(1, 2))
     assert tally.failure.result.violations[0].rule == "ratio"
+
+
+def test_a_failure_that_does_not_recur_keeps_the_log_of_its_own_run():
+    runs = count()
+
+    def deaf_once(instance, background):
+        algorithm = transformations.Queue(instance, background)
+        if not next(runs):
+            algorithm.insert = lambda element, sets: ((), ())
+        return algorithm
+
+    case = Case(Workload([Fraction(1)], 1, 1, [Update(0, (0,))], background=Conduct(TWO)))
+    tally = generated(subject(deaf_once), lambda engine, *_: engine.play(case, monitored=False))
+    assert tally.failure.workload.background.log == [] and next(runs) > 1

@@ -72,6 +72,13 @@ def test_a_witness_is_small_and_told_and_replays_and_exports():
     assert "AssertionError: violated: ratio" in ran.stderr
 
 
+@pytest.mark.parametrize("name", ["HalfQueue", "HalfPhases"])
+def test_search_breaks_intervals_that_are_too_long(name):
+    found = coverspec("search", *named(name), "--shrink-time", 0, "--json", "-")
+    assert (found.code, found.json["violations"][0]["rule"]) == (1, "ratio")
+    assert coverspec(*shlex.split(found.json["replay"])[1:]).code == 1
+
+
 def test_the_example_passes_on_its_own_claims():
     example = "--transformation", f"{ROOT / 'examples' / 'one_queue.py'}:OneQueue"
     ran = coverspec("fuzz", *example, "--seed", 1, "--examples", 2)
