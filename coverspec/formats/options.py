@@ -30,13 +30,13 @@ class Format(StrEnum):
     RAIL = "rail", "OR-Library rail columns", "set_systems.orlib:read_rail", False
     COSTS_FIRST = "costs-first", "sets, each cost first", "set_systems.orlib:read_costed", False
     SIZES_FIRST = "sizes-first", "nets, each size first", "set_systems.orlib:read_sized", False
-    STEINER = "steiner", "Steiner triples", "set_systems.orlib:read_steiner", False
+    STEINER = "steiner", "Steiner triples", "set_systems.orlib:read_sized", False
     PACE_HGR = "pace-hgr", "a PACE hypergraph", "set_systems.pace:read_hypergraph", False
     HMETIS = "hmetis", "an hMETIS hypergraph", "graphs.metis:read_hypergraph", False
     ROWS = "rows", "one element a line", "set_systems.rows", False
     MTX = "mtx", "Matrix Market", "set_systems.matrix_market", None
-    LP = "lp", "a covering model in LP format", "set_systems.models:read_lp", False
-    MPS = "mps", "a covering model in MPS format", "set_systems.models:read_mps", False
+    LP = "lp", "a covering model in LP format", "set_systems.models", False
+    MPS = "mps", "a covering model in MPS format", "set_systems.models", False
     PACE_GR = "pace-gr", "a PACE/DIMACS graph", "set_systems.pace:read_graph"
     METIS = "metis", "a METIS graph", "graphs.metis:read_graph"
     PAJEK = "pajek", "a Pajek network", "graphs.pajek"

@@ -39,7 +39,9 @@ class File:
             own = getattr(error, "choices", ())
             guess = "" if self.options.format or own else f" (read as {format.description})"
             line = error.line or self.source.line
-            raise Unclear(error.cause + guess, *own, *map(ReadOptions, others), line=line) from None
+            raise Unclear(
+                error.cause.rstrip(".") + guess, *own, *map(ReadOptions, others), line=line
+            ) from None
         return reading
 
     def suits(self, format: Format) -> bool:

@@ -60,6 +60,14 @@ def test_a_file_of_each_kind_gives_its_optimum(name, flags, optimum):
         (table(lambda i, v: (50 + v(), i % 4), "4 40\n"), {}, "Line 1 may be a header"),
         (table(lambda i, v: (v(), *range(30, 32 + i % 4)), "40\n40\n"), {}, "may be a header"),
         ("4 4\n2 3 1\n1 4 2\n3 1 4 2\n4 3\n", {}, "fit --format costs-first"),
+        (table(lambda i, v: (v(), *range(i % 7, i % 7 + 3))), {"format": Format.ROWS}, "unlike"),
+        (table(lambda i, v: (1 + i % 3, v() + 40, v() + 3)), {"format": Format.ROWS}, "unlike"),
+        (table(lambda i, v: (3 * i, v(), v())), {"columns": ("1", "2")}, "Column 1 only rises"),
+        (table(lambda i, v: (3, 4 + i % 9, 12 + v(), 50), "40 50\n"), {}, "holds sizes"),
+        (table(lambda i, v: (i + 1, i % 9, 9 + i % 2, 11), "12 40\n"), {}, "to hold costs"),
+        ("# gene\tdisease\n1\t2\n2\t1\n3\t1\n", {}, "'gene' and 'disease' may be two"),
+        ("u,v,day\na,b,1\nc,d,5\n", {"window": Fraction(1800)}, "no edge expires"),
+        ("dl n=3 format=edgelist1\ndata:\n1 2 1\n2 3 0\n", {}, "Edges of weight 0"),
     ],
     ids=lambda value: repr(value)[:30],
 )
@@ -109,8 +117,12 @@ def test_only_columns_of_ids_are_suggested_as_ends(tmp_path, content, advice):
         table(lambda i, v: (v(), *range(30, 32 + i % 4)), "35 40\n"),
         table(lambda i, v: (3, v(), v(), v())),
         "Notes on the data\nin words\nthat are of no use\nto a reader of sets or of any graph\n",
+        "Well, this is prose, as you see\nWell, it has commas\nand no sets\nnone, at all, ever\n",
+        table(lambda i, v: (f"set{i // 2}", *"abcde"[: 1 + v() % 5]), mark=","),
+        table(lambda i, v: (f"v{i}", *(f"v{v()}" for _ in range(i % 5))), mark=","),
+        table(lambda i, v: "abcde"[v() % 5 :], "one,two,three,four,five\n", mark=","),
     ],
-    ids=["adjacency", "matrix", "wide", "damaged costs", "no costs", "sizes", "prose"],
+    ids=lambda value: repr(value)[:30],
 )
 def test_a_file_that_no_flag_explains_gets_no_advice(tmp_path, content):
     assert hints(refusal(written(tmp_path, content))) == []
@@ -125,6 +137,41 @@ def test_two_id_spaces_are_told_until_a_flag_settles_them(read, columns, more):
     for sides, vertices in ((Sides.APART, 4), (Sides.SHARED, 2)):
         file = read(text, columns=columns, sides=sides)
         assert (len(file.costs), file.warnings) == (vertices, "")
+
+
+def test_a_time_beside_an_index_is_not_suggested_as_an_end(tmp_path):
+    text = table(lambda i, v: (i, 10**9 + i // 2, v(), v()))
+    assert hints(refusal(written(tmp_path, text))) == [{"columns": ("3", "4", "2")}]
+
+
+@pytest.mark.parametrize("columns", [("a", "b"), ("1", "2")])
+def test_columns_are_chosen_from_a_table_of_any_width(read, tmp_path, columns):
+    text = table(lambda i, v: (5, 6, *(v() for _ in range(6))), "a,b,c,d,e,f,g,h\n", mark=",")
+    assert "among a, b, c" in refusal(written(tmp_path, text)).cause
+    assert read(text, columns=columns).named == ["+5 6"]
+
+
+def test_pairs_are_not_taken_for_or_librarys_wrapped_lines(read):
+    pairs = "2 5,4 5,2 4,1 3,3 4,1 4,1 5,1 2,1 3,1 4,1 5,1 2".replace(",", "\n")
+    assert read(f"6 12\n{pairs}\n").format is Format.COUNTED_EDGES
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "n=4\nlabels:\n1,2,3,4\nformat = edgelist1",
+        "nr=4 nc=4 format=edgelist1",
+        'title="pairs" n=4 format=edgelist1',
+    ],
+)
+def test_a_ucinet_header_in_any_order(read, header):
+    file = read(f"dl {header}\ndata:\n" + "1 2\n2 1\n3 4\n4 3\n" * 2)
+    assert (file.format, file.whole) == (Format.UCINET, ["+1 2", "+3 4"])
+
+
+def test_a_nested_graph_is_not_dropped(tmp_path):
+    text = '<graphml><graph>\n<node id="a">\n<graph><node id="b"/></graph></node></graph></graphml>'
+    assert refusal(written(tmp_path, text)).line == 3
 
 
 def test_a_short_header_starts_at_column_2_only_above_names_of_rows(read):

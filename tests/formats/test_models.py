@@ -66,8 +66,7 @@ LP_SOLVE = "/* small\n model */\nmin: 0.1a +2 b\n+3.5 c;\na + b >= 1; two: b+c>=
         (MPS, "ROWS", "OBJSENSE\n    MIN\nROWS"),
         (MPS, " G  one", " N  spare\n G  one"),
         (MPS, "two       1\n    c", "two       1   $ a comment\n    c"),
-        (MPS, "one", "o e"),
-        (MPS, "BOUNDS", "RANGES\n    RNG       one       1\nBOUNDS"),
+        (MPS, "BOUNDS", "RANGES\nBOUNDS"),
         (MPS.replace("INTORG", "INTEND"), "UP BND       a", "BV a\n BV BND b\n UI BND c"),
     ],
     ids=lambda value: value[:20],
@@ -90,8 +89,19 @@ def test_a_set_that_a_bound_forces_is_an_element(tmp_path):
     assert read.whole[2] == "+3: c"
 
 
-def test_a_constant_in_the_objective_is_told(tmp_path):
-    assert "constant, 7," in Read(written(tmp_path, LP.replace("3.5 c", "3.5 c + 7"))).warnings
+@pytest.mark.parametrize(
+    "constant",
+    [
+        "7\nSubject To",
+        "7 ONE_VAR_CONSTANT\ns.t.\nc_e_ONE_VAR_CONSTANT:\nONE_VAR_CONSTANT = 1.0",
+        "7 ONE_VAR_CONSTANT\nbounds\n1 <= ONE_VAR_CONSTANT <= 1\ns.t.",
+    ],
+    ids=["plain", "Pyomo 5", "Pyomo 6"],
+)
+def test_a_constant_in_the_objective_is_told(tmp_path, constant):
+    read = Read(written(tmp_path, LP.replace("\nSubject To", f" + {constant}")))
+    assert "constant, 7," in read.warnings
+    assert list(read.costs) == ["a", "b", "c"]
 
 
 @pytest.mark.parametrize(
@@ -114,7 +124,11 @@ def test_a_constant_in_the_objective_is_told(tmp_path):
         (LP, "End", "SOS\n s: S1:: a:1 b:2\nEnd", 9, "no covering model has"),
         (LP_SOLVE, "b+c>=1", "b+c>=2", 5, "row 'two'"),
         (MPS, " G  two", " E  two", 5, "row 'two' is no covering row"),
-        (MPS, "BOUNDS", "RANGES\n    RNG       two       0.5\nBOUNDS", 5, "row 'two'"),
+        (MPS, "BOUNDS", "RANGES\n    RNG       two       0.5\nBOUNDS", 16, "row 'two'"),
+        (MPS, "one", "o e", 4, "one word"),
+        (MPS, "ROWS", "objsense max\nROWS", 2, "'objsense max'"),
+        (MPS, "ROWS", "OBJNAME other\nROWS", 2, "'OBJNAME other'"),
+        (LP, "End", "", 7, "cut off"),
         (MPS, "b         two", "b         too", 10, "'too' is not declared"),
         (MPS, "3.5", "3,5", 11, "'3,5'"),
         (MPS, "NAME ", "*SENSE:Maximize\nNAME ", 9, "the model maximises"),

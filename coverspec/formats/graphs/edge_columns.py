@@ -10,7 +10,7 @@ from coverspec.formats.graphs.edge_guessing import Roles, choice_of, guess_colum
 from coverspec.formats.options import Format, ReadOptions, Unclear
 from coverspec.formats.text.operations import OPERATION_COLUMNS, OPERATIONS
 from coverspec.formats.text.reading import Reading
-from coverspec.formats.text.table import Row, Table, bookkeeping, cell_at, find_column, trimmed
+from coverspec.formats.text.table import Table, TableRow, bookkeeping, cell_at, find_column, trimmed
 from coverspec.formats.text.words import MOST_TITLES, column_key, is_figure, is_title, is_whole
 from coverspec.spec.errors import InputError
 
@@ -53,7 +53,7 @@ def _named_ends(
     return next(((keys.index(u), keys.index(v)) for u, v in pairs if {u, v} <= set(keys)), None)
 
 
-def _has_numbered_columns(sample: list[Row]) -> bool:
+def _has_numbered_columns(sample: list[TableRow]) -> bool:
     """pandas calls columns 0 and 1. That is no edge beside its index, or above names alone."""
     first, *rest = [row.cells for row in sample] or [[]]
     has_names = bool(rest) and not any(is_figure(cell) for row in rest for cell in row)
@@ -67,7 +67,8 @@ def _usual(widths: Iterable[int]) -> int:
 class Columns:
     """The role of each column of an edge list, by positions from 0.
 
-    `operation` holds words, and `sign` what may be +1 and -1. `counts` is a header of numbers.
+    `operation` holds words, and `sign` what may be +1 and -1. `counts` is a header of numbers,
+    and `commented` a comment with a cell for each column, which may be one of names.
     """
 
     def __init__(self, reading: Reading, table: Table) -> None:
@@ -77,6 +78,7 @@ class Columns:
         self._data = data = [row.cells for row in rows]
         self._width = width = _usual(map(len, data))
         self._full_width = _usual(row.width for row in rows)
+        self.commented: list[str] = []
         self.header = header = self._header(above)
         least = 1 if header and table.delimiter else width
         self._widths = range(least, max(width, len(header)) + 1)
@@ -139,7 +141,7 @@ class Columns:
     def _is_named(self, cells: list[str]) -> bool:
         return bool(_named_ends(cells)) or self._reading.is_chosen_header(cells)
 
-    def _split_top(self, sample: list[Row]) -> tuple[list[Row], list[Row]]:
+    def _split_top(self, sample: list[TableRow]) -> tuple[list[TableRow], list[TableRow]]:
         """The rows above the data, and the data. A header has words where the data has figures."""
         if not sample or _has_numbered_columns(sample):
             return sample[:1], sample[1:]
@@ -157,10 +159,10 @@ class Columns:
             start += bool(start == position and wordy and (figures or is_odd))
         return sample[:start], sample[start:]
 
-    def _header(self, above: list[Row]) -> list[str]:
+    def _header(self, above: list[TableRow]) -> list[str]:
         """The last row above the data, if it is as wide or plainly holds names; or a comment."""
         reading, table, width = self._reading, self._table, self._width
-        reading.top, header, full_width = above[-1] if above else Row(reading.top, [])
+        reading.top, header, full_width = above[-1] if above else TableRow(reading.top, [])
         is_paired = header[1:] and are_alike(*header[:2])
         are_names = table.delimiter and header[1:] and "".join(header).isidentifier()
         if len(header) < width and not (is_paired or are_names or self._is_named(header)):
@@ -178,6 +180,7 @@ class Columns:
             cells = [cell.strip() for cell in comment.lstrip("#%/ \t").split(mark)]
             if not header and len(cells) == width and self._is_named(cells):
                 return cells
+            self.commented = self.commented or cells * bool(mark and len(cells) == width)
         return header
 
     def _roles(self, operation: int | None) -> Roles:

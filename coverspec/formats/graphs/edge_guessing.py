@@ -52,22 +52,23 @@ def guess_columns(data: _Rows, among: list[int], header: list[str], time: int | 
     if width <= WIDEST_EDGE_LIST and not (header and width > 3):
         last, first = (among[0], among[1], among[-1]), (among[1], among[2], among[0])
         layouts = list(compress([last, first], _time_last_or_first(rows, columns)))
-        is_index = columns[0].role and columns[3:] and columns[1].shares(columns[2]) > _CLEAR_LEAD
+        later = pairwise(columns[1:] if columns[3:] else [])
+        is_index = columns[0].role and any(a.shares(b) > _CLEAR_LEAD for a, b in later)
         if len(layouts) == 1 and not (is_index and layouts == [last]):
             return layouts[0]
         if layouts[1:]:
             cause = "if this is an edge list, its time may come last or first"
             raise Unclear(cause, choice_of(*last), choice_of(*first))
-    cause = "if this is an edge list, --columns must name its two ends among "
+    cause = f"--columns must name its two ends {'among' if header else 'in rows such as'} "
     choices = _likely(dict(zip(among, columns[:20], strict=False)), time, [] if header else data)
-    raise Unclear(cause + ", ".join(header or data[0])[:200], *choices)
+    raise Unclear(f"if this is an edge list, {cause}{', '.join(header or data[0])[:200]}", *choices)
 
 
 def _time_last_or_first(rows: _Rows, columns: list[_Column]) -> tuple[bool, bool]:
     first, second, third, last = *columns[:3], columns[-1]
     may_be_last = len(columns) <= 4 and last.has_figures and first.has_figures == second.has_figures
     may_be_first = first.has_figures and second.has_figures == third.has_figures
-    may_be_first = may_be_first and third.may_be_vertices
+    may_be_first &= third.may_be_vertices and not second.top > _EPOCH_TIMES > third.top
     if may_be_last and last.stands_apart(first, second):
         return True, False
     # Ids that run from 1000, say, stand apart too, but they come in any order.

@@ -123,16 +123,16 @@ def _warn_of_stray_names(reading: Reading, names: Collection[str]) -> None:
     strays = [name for name in _MISSING if name in names]
     words = [name for name in names if not name[-1].isdecimal()]
     if strays := strays or words * (len(words) <= 2 and 2 * len(words) < len(names) - 1):
-        reading.warnings.append(
-            f"{shown(strays[0])} may mark a missing value or a remark, and was taken as a vertex."
-        )
+        doubt = "may mark a missing value or a remark, and was taken as a vertex"
+        reading.warnings.append(f"{shown(strays[0])} {doubt}.")
 
 
 def _check_sides(reading: Reading, columns: Columns, events: Iterable[Event], names: Names) -> None:
     """Under `user,item`, user 1 and item 1 may be two vertices. Under `a_1,a_2` they are one."""
-    u, v = cell_at(columns.header, columns.u), cell_at(columns.header, columns.v)
+    header = columns.header or columns.commented
+    u, v = cell_at(header, columns.u), cell_at(header, columns.v)
     # A title of a few words may have passed for a header.
-    is_named = u and v and not re.search(r",|\b\d", " ".join(columns.header))
+    is_named = u and v and not re.search(r",|\b\d", " ".join(header))
     if (is_named and not are_alike(u, v)) or any(map(hints_at_sides, reading.skipped)):
         shared = {event[1] for event in events} & {event[2] for event in events}
         if any(is_whole(names.name(vertex)) for vertex in shared):

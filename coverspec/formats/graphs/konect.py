@@ -24,9 +24,7 @@ class Konect:
             self.signs = Signs.WEIGHTS
         self.edges = next((int(s[1]) for s in map(_SIZES.fullmatch, comments) if s), None)
         if unknown := [word for word in rest if word not in KONECT_WEIGHTS]:
-            reading.warnings.append(
-                f"The header's word {shown(unknown[0])} is unknown, and was ignored."
-            )
+            reading.warnings.append(f"The header's word {shown(unknown[0])} is unknown.")
 
 
 def hints_at_sides(comment: str) -> bool:

@@ -15,7 +15,7 @@ from coverspec.spec.errors import InputError
 
 _REFUSED = {
     "<!ENTITY|<!ATTLIST": "the XML declares an entity or default, which could expand without limit",
-    r"</graph>\s*<graph\b": "a second graph starts here; give each a file of its own",
+    r"(?s)<graph[\s>].*?<graph[\s>]": "a second graph starts here; give each a file of its own",
 }
 # networkx is stricter than the programs that write these files, in what no cover depends on.
 _EASED = {

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from coverspec.formats.limits import MAX_SETS
+from coverspec.formats.set_systems.rows import check_first_column
 from coverspec.formats.streams.static import StaticGraph, set_system
 from coverspec.formats.text.costs import CostParser
 from coverspec.formats.text.ids import Numbering
@@ -147,5 +148,6 @@ def read_hypergraph(reading: Reading) -> Workload:
         raise InputError(f"the file has {len(costs):,} weights, for {sizes.second:,} vertices")
     if often_repeat(family):
         reading.doubt("Many nets list a vertex twice, which counts once.")
+    check_first_column(reading, family)
     reading.compare_count("nets", sizes.first, len(family))
     return set_system(reading, numbering.sets(costs), family)

@@ -88,6 +88,8 @@ class Network(StaticGraph):
             raise InputError("the edge is cut off: it needs two vertices, and has 1")
         if any(cell.startswith("[") for cell in cells[2:]):
             self.reading.tally("Edges whose times were ignored, so that all are present at once")
+        if cells[2:] and re.fullmatch(r"0\.?0*", cells[2]):
+            self.reading.tally("Edges of weight 0, which count like any other")
         return cells[:2]
 
     def pair(self, cells: list[str]) -> None:

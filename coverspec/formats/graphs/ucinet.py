@@ -11,6 +11,7 @@ from coverspec.spec.errors import InputError
 
 _LAYOUTS = ("edgelist1", "edgelist2", "nodelist1", "nodelist2", "fullmatrix")
 _SETTING = re.compile(r"\b(n|nr|nc|nm|format|diagonal)\b\W*(\w+)")
+_EQUATION = re.compile(r"\b(?:n[rcm]?|format|diagonal)\s*=\W*\w+", re.IGNORECASE)
 _LABELS = re.compile(r"\b(?:(row|col|level|matrix)\w*\W+)?labels\W*?:", re.IGNORECASE)
 _DATA = re.compile(r'(\bdata\s*:|^data)[\s,;"]*$', re.IGNORECASE)
 _EMBEDDED = re.compile(r"\b(?:(?:row|col\w*)\W+)?(?:labels\W+)?embedded\s*:?", re.IGNORECASE)
@@ -24,7 +25,7 @@ def read(reading: Reading) -> Workload:
     if layout not in _LAYOUTS or (is_matrix and (is_embedded or "absent" in settings.values())):
         raise InputError(f"the format must be {', '.join(_LAYOUTS[:-1])} or a plain fullmatrix")
     height, width = (count(settings.get(key, settings["n"]), "DL's n") for key in ("nr", "nc"))
-    skipped = height if layout.endswith("2") or not settings["n"] else 0
+    skipped = height if "2" in layout or height != width or (is_matrix and not settings["n"]) else 0
     network = Network(reading, skipped + width, skipped, count(settings.get("nm", "1"), "nm"))
     sides = [(0, height, labels["row"]), (skipped, width, labels["col" if skipped else "row"])]
     for start, _, listed in sides:
@@ -62,8 +63,9 @@ def _header(reading: Reading) -> tuple[dict[str, str], dict[str, dict[str, int]]
         raise InputError("the file is cut off in its header, which no line `data:` ends")
     reading.top = reading.source.line or 0
     header, is_embedded = _EMBEDDED.subn("", " ".join(lines))
-    head, *parts = _LABELS.split(header)
+    head, *parts = _LABELS.split(_EQUATION.sub("", header))
     labels: dict[str, dict[str, int]] = {"row": {}, "col": {}}
     for kind, listed in zip(parts[::2], parts[1::2], strict=True):
         labels[(kind or "row").lower()] = {c: at for at, c in enumerate(cells_of(listed), 1)}
-    return {"n": ""} | dict(_SETTING.findall(head.lower())), labels, bool(is_embedded)
+    settings = _SETTING.findall(" ".join([head, *_EQUATION.findall(header)]).lower())
+    return {"n": ""} | dict(settings), labels, bool(is_embedded)

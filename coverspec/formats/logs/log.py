@@ -67,13 +67,10 @@ class SetNumbers:
 
     def flaw(self, names: Collection[str]) -> str:
         unknown = next((name for name in names if name not in self._numbers), None)
-        return (
-            "" if unknown is None else f"the log names set {shown(unknown)}, which does not exist"
-        )
+        flaw = f"the log names set {shown(unknown)}, which does not exist"
+        return "" if unknown is None else flaw
 
 
 def another_stream(recorded: int, workload: Workload) -> InputError:
-    return InputError(
-        f"this log is of another stream: it records {recorded:,} updates, "
-        f"and the stream has {workload.length:,}"
-    )
+    counts = f"it records {recorded:,} updates, and the stream has {workload.length:,}"
+    return InputError(f"this log is of another stream: {counts}")

@@ -61,7 +61,5 @@ def _check_stream(reading: Reading, stream: object, workload: Workload) -> None:
     if stream.get("updates", workload.length) != workload.length or (
         "sha256" in stream and stream["sha256"] != fingerprint(workload)
     ):
-        raise InputError(
-            "this log is of another stream, or of this file under another "
-            "--problem, --window, --columns or --seed"
-        )
+        flags = "--problem, --window, --columns, --sides or --seed"
+        raise InputError(f"this log is of another stream, or of this file under another {flags}")

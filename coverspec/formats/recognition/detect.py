@@ -49,6 +49,8 @@ def read_unmarked(file: File) -> Reading:
 def _read_numbers(file: File, shape: Shape) -> Reading:
     problem, counted = file.options.problem, layouts.with_header(shape)
     plain = file.suited(layouts.without_header(shape, problem))
+    if shape.is_even and file.options.columns:
+        plain = [Format.EDGES]  # However wide a table is, two of its columns may be chosen.
     sizes = shape.is_even and file.suits(Format.MTX) and commented_sizes(file.reading(), False)
     if sizes and sizes[2] == str(shape.records + 1):
         return _one_of(file, Format.MTX, *[Format.EDGES] * (not problem))
@@ -78,7 +80,7 @@ def _read_numbers(file: File, shape: Shape) -> Reading:
             return _one_of(file, *likely, *rivals, otherwise=rows)
         if is_counted and not rivals:
             raise Unclear("the rest fits these counts in no known format", line=shape.line)
-    if shape.is_ragged() and not plain:
+    if shape.is_ragged() and not (plain or shape.is_even):
         advice = "; if it is an adjacency list, save it as an edge list" * is_adjacency
         raise Unclear(f"the format is not recognised{advice}")
     reading = _one_of(file, *plain or [Format.EDGES], otherwise=rows)
@@ -92,12 +94,12 @@ def _exact_fits(file: File, shape: Shape, counted: list[Format]) -> dict[Format,
     """The readings in which the first line is a header, and the whole file agrees with it."""
     checked = [Format.ORLIB, Format.RAIL, Format.METIS, *{Format.SIZES_FIRST} & {*counted}]
     fits = _fitting(file, checked)
-    if convincing := {f: fit for f, fit in fits.items() if fit.confirmed >= _CONVINCING}:
-        return convincing
     for format in fits.keys() & checked[:2] if shape.is_table else ():
         # OR-Library's lines wrap freely, so a list of edges may well fit it by chance.
         if shape.is_even or not fits[format].confirmed:
             del fits[format]
+    if convincing := {f: fit for f, fit in fits.items() if fit.confirmed >= _CONVINCING}:
+        return convincing
     if shape.rest[1:] or shape.first_stands_out() or not shape.is_even:
         # Almost any rows might be costs and elements, so that is tried even if nothing suggests it.
         formats = dict.fromkeys(counted + [Format.COSTS_FIRST] * (not shape.is_pairs))
@@ -106,7 +108,7 @@ def _exact_fits(file: File, shape: Shape, counted: list[Format]) -> dict[Format,
     kept = file.suited([format for format in fits if format not in out])
     if Format.COSTS_FIRST in kept and Format.COSTS_FIRST not in counted:
         kept = kept[:-1] or kept
-        fits[kept[0]].warnings.append("The counts fit --format costs-first, perhaps by chance.")
+        fits[kept[0]].warnings.append("The counts fit --format costs-first, if column 1 is costs.")
     return {format: fits[format] for format in kept if file.suits(format) or not shape.is_even}
 
 

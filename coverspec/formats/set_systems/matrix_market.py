@@ -115,16 +115,13 @@ def _seems_symmetric(reading: Reading, holders: dict[int, set[int]], size: int) 
     if len(sides) != 1:
         return False
     mirrored = len(holders) < size
-    reading.warnings.append(
-        "The matrix has no banner and only one triangle, and was taken as "
-        f"{'symmetric' if mirrored else 'general'}."
-    )
+    kind = "symmetric" if mirrored else "general"
+    reading.warnings.append(f"With no banner and only one triangle, the matrix is taken as {kind}.")
     return mirrored
 
 
 def _sparse(reading: Reading, kind: _Kind, declared: int) -> Iterator[tuple[int, int]]:
-    found = zeros = 0
-    values = kind.values
+    found, zeros, values = 0, 0, kind.values
     for row in reading.records():
         if kind.symmetry is None:
             values = values if found else min(max(0, len(row) - 2), 2)

@@ -21,6 +21,7 @@ from coverspec.spec.numbers import exact
 Terms: TypeAlias = dict[str, Fraction | float]
 
 CONSTANT = ""  # The name of the term that has no variable.
+_PYOMOS_ONE = "ONE_VAR_CONSTANT"  # Pyomo writes a constant as a multiple of this variable.
 _INFINITE = 10**100
 _SECTION = re.compile(
     rf"\s*(?:(?P<rows>{SUBJECT_TO}|lazy\s+constraints|user\s+cuts)"
@@ -36,7 +37,6 @@ _LABEL = re.compile(r"\s*([^\s:]+)\s*:")
 _RELATION = re.compile("(<=?|>=?|=[<>=]?)")
 _FINISHED = re.compile(rf"[<>=][-+\s]*({_NUMBER})$", re.I)
 _MPS_SECTIONS = "NAME", "OBJSENSE", "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS"
-_MPS_FIELDS = (1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61)
 
 
 class Inequality(NamedTuple):
@@ -142,7 +142,7 @@ def _statements(source: Source) -> Iterator[tuple[str, int, str]]:
             section, line = "mixed", line + piece.count("\n")
         return
     has_relation = False
-    for number, piece in enumerate([*text.split("\n"), "end"], line):
+    for number, piece in enumerate(text.split("\n"), line):
         heading = _SECTION.match(bare := " ".join(piece.split()))
         if held and (heading or (bare and not _goes_on(section, held[-1], has_relation, bare))):
             yield section, start, " ".join(held)
@@ -155,6 +155,7 @@ def _statements(source: Source) -> Iterator[tuple[str, int, str]]:
             start = start if held else number
             held.append(bare)
             has_relation = has_relation or bool(_RELATION.search(bare))
+    raise InputError("the file is cut off: it has no End", line=start)
 
 
 def _goes_on(section: str, last: str, has_relation: bool, text: str) -> bool:
@@ -172,7 +173,8 @@ def _terms(text: str, model: LinearModel, line: int, title: str = "the objective
         term = _TERM.match(text, at)
         if not term or not (term[2] or term[3]) or (at and not term[1].strip()):
             raise InputError(f"{title} is not a sum of linear terms, at {shown(text[at:])}")
-        x, a, at = term[3] or CONSTANT, _number(term[2] or "1"), term.end()
+        x = CONSTANT if term[3] in (None, _PYOMOS_ONE) else term[3]
+        a, at = _number(term[2] or "1"), term.end()
         if x and a == math.inf:
             raise InputError(f"{title} has an infinite coefficient")
         terms[x] = terms.get(x, 0) + (-a if term[1].count("-") % 2 else a)
@@ -182,30 +184,21 @@ def _terms(text: str, model: LinearModel, line: int, title: str = "the objective
 
 
 def parse_mps(source: Source) -> LinearModel:
-    """Free MPS, or else fixed MPS, whose names may hold spaces."""
-    try:
-        return _parse_mps(source, fixed=False)
-    except InputError as error:
-        line = source.line
-        try:
-            return _parse_mps(source, fixed=True)
-        except InputError:
-            raise InputError(error.cause, line=line) from None
-
-
-def _parse_mps(source: Source, fixed: bool) -> LinearModel:
+    """Free MPS, and so fixed MPS too, unless a name holds a space."""
     model, is_whole = LinearModel(), False
     rows: dict[str, tuple[str, int | None, Terms]] = {}
-    given: dict[str, Terms] = {"RHS": {}, "RANGES": {}}
-    for section, fields in _mps_records(source, fixed):
+    sides: Terms = {}
+    for section, fields in _mps_records(source):
         if section == "OBJSENSE":
             model.maximises = fields[0].upper().startswith("MAX")
         elif section in ("ROWS", "LAZYCONS"):
             if len(fields) != 2 or fields[0] not in ("N", "G", "L", "E") or fields[1] in rows:
-                raise InputError("a row needs N, G, L or E, and then a name of its own")
+                raise InputError("a row needs N, G, L or E, and then a new name of one word")
             rows[fields[1]] = fields[0], source.line, {}
         elif section == "BOUNDS":
             _add_bound(model, fields, source.line)
+        elif section == "RANGES":
+            raise InputError(f"row {shown(fields[-2:][0])} has a range, and so an upper limit")
         elif "'MARKER'" in fields:
             is_whole = "'INTORG'" in fields
         else:
@@ -215,7 +208,7 @@ def _parse_mps(source: Source, fixed: bool) -> LinearModel:
             for name, value in zip(pairs[::2], map(_number, pairs[1::2]), strict=True):
                 if name not in rows:
                     raise InputError(f"row {shown(name)} is not declared under ROWS")
-                terms, key = (given[section], name) if section in given else (rows[name][2], x)
+                terms, key = (sides, name) if section == "RHS" else (rows[name][2], x)
                 if key in terms or (section == "COLUMNS" and abs(value) == math.inf):
                     raise InputError(f"row {shown(name)} gets a second or an infinite value")
                 terms[key] = value
@@ -223,21 +216,16 @@ def _parse_mps(source: Source, fixed: bool) -> LinearModel:
                 model.variables.setdefault(x, source.line)
                 model.whole.update([x] * is_whole)
     # Of several rows without a limit, the first is the objective.
-    for name, (kind, _, terms) in reversed(rows.items()):
-        if kind == "N":
-            model.objective = {**terms, CONSTANT: -given["RHS"].get(name, 0)}
     for name, (kind, line, terms) in rows.items():
-        row = Inequality(f"row {shown(name)}", line, terms, given["RHS"].get(name, 0))
-        if kind != "N" and (width := given["RANGES"].get(name)) is not None:
-            other = row.least + {"G": max(width, -width), "L": min(width, -width), "E": width}[kind]
-            model.add(row._replace(least=min(row.least, other)), ">")
-            model.add(row._replace(least=max(row.least, other)), "<")
-        elif kind != "N":
+        if kind != "N":
+            row = Inequality(f"row {shown(name)}", line, terms, sides.get(name, 0))
             model.add(row, {"G": ">", "L": "<", "E": "="}[kind])
+        elif not model.objective:
+            model.objective = {**terms, CONSTANT: -sides.get(name, 0)}
     return model
 
 
-def _mps_records(source: Source, fixed: bool) -> Iterator[tuple[str, list[str]]]:
+def _mps_records(source: Source) -> Iterator[tuple[str, list[str]]]:
     section = "NAME"
     for text in source.lines():
         fields = text.split()
@@ -249,13 +237,11 @@ def _mps_records(source: Source, fixed: bool) -> Iterator[tuple[str, list[str]]]
             is_named = fields[0] in _MPS_SECTIONS and (not fields[2:] or fields[0] == "NAME")
             if not text[0].isspace() and is_named:
                 section, fields = fields[0], fields[1:] * (fields[0] == "OBJSENSE")
-            elif not text[0].isspace() and not fields[1:] and section != "OBJSENSE":
+            elif section == "NAME" or (text == fields[0] and section != "OBJSENSE"):
                 raise InputError(f"no covering model has the section {shown(text)}")
-            elif fixed:
-                fields = [cell for start, end in _MPS_FIELDS if (cell := text[start:end].strip())]
             elif comments := [at for at, cell in enumerate(fields) if at > 1 and cell[0] == "$"]:
                 del fields[comments[0] :]
-            if fields and section != "NAME":
+            if fields:
                 yield section, fields
     raise InputError("the file is cut off: it has no ENDATA")
 

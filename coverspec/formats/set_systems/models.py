@@ -1,12 +1,7 @@
 """Covering models as inputs: a variable is a set, and a row is an element."""
 
-from coverspec.formats.set_systems.model_syntax import (
-    CONSTANT,
-    Inequality,
-    LinearModel,
-    parse_lp,
-    parse_mps,
-)
+from coverspec.formats.options import Format
+from coverspec.formats.set_systems.model_syntax import CONSTANT, Inequality, parse_lp, parse_mps
 from coverspec.formats.streams.static import set_system
 from coverspec.formats.text.ids import Names
 from coverspec.formats.text.reading import Reading
@@ -15,19 +10,10 @@ from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
 
 
-def read_lp(reading: Reading) -> Workload:
-    return _as_set_system(reading, parse_lp(reading.source))
-
-
-def read_mps(reading: Reading) -> Workload:
-    return _as_set_system(reading, parse_mps(reading.source))
-
-
-def _as_set_system(reading: Reading, model: LinearModel) -> Workload:
+def read(reading: Reading) -> Workload:
     """Costs are positive, so no optimum takes a set twice, and whole variables do as binaries."""
-    # Older versions of Pyomo add this row to every model.
-    rows = (row for row in model.inequalities if row.title != "row 'c_e_ONE_VAR_CONSTANT'")
-    family = [holders for row in rows if (holders := _holders(row))]
+    model = (parse_lp if reading.format is Format.LP else parse_mps)(reading.source)
+    family = list(filter(None, map(_holders, model.inequalities)))
     used = {x for holders in family for x in holders}
     sets, sign = Names(reading, "set"), -1 if model.maximises else 1
     for x, line in model.variables.items():

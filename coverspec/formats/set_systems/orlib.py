@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from coverspec.formats.limits import MAX_COUNT, MAX_SETS
+from coverspec.formats.options import Format
 from coverspec.formats.streams.static import set_system
 from coverspec.formats.text.costs import CostParser
 from coverspec.formats.text.ids import Numbering
 from coverspec.formats.text.reading import Reading
+from coverspec.formats.text.table import bookkeeping
 from coverspec.formats.text.words import count, often_repeat
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
@@ -93,6 +95,8 @@ def read_costed(reading: Reading) -> Workload:
     sets = [(parse(row[0]), numbering.read(row[1:])) for row in reading.records()]
     if often_repeat([held for _, held in sets]):
         reading.doubt("Many sets list an element twice, which counts once.")
+    if bookkeeping(str(cost) for cost, _ in sets) == "counts the rows":
+        reading.unexplained("Column 1 counts the rows, and was taken to hold costs.")
     return _by_sets(reading, numbering, count(declared, "the number of sets", MAX_SETS), sets)
 
 
@@ -111,13 +115,9 @@ def _by_sets(
     return set_system(reading, numbered, family, elements.base)
 
 
-def read_steiner(reading: Reading) -> Workload:
-    """`sets elements`, then an element's three sets on each line."""
-    return read_sized(reading, 3)
-
-
-def read_sized(reading: Reading, size: int = 0) -> Workload:
-    """`sets elements`, then an element a line: how many sets it has, and those."""
+def read_sized(reading: Reading) -> Workload:
+    """`sets elements`, then an element a line: its number of sets and those, or Steiner's three."""
+    size = 3 if reading.format is Format.STEINER else 0
     sets, elements = reading.header("sets elements", range(2, 3))
     numbering, declared = Numbering(reading, "set", sets), count(elements, "the number of elements")
     family: list[list[int]] = []

@@ -58,7 +58,6 @@ def _sizes(reading: Reading, shape: str, noun: str) -> tuple[Numbering, int]:
     if row[1].lower() in (*_FLOW_PROBLEMS, "cnf", "wcnf"):
         raise InputError(f"`p {row[1]}` is a flow network or a formula, and has nothing to cover")
     if unknown := row[4:] if row[1].lower() in PROBLEMS else row[1:]:
-        reading.warnings.append(
-            f"The header's word {shown(unknown[0])} is unknown, and the file was read as `{shape}`."
-        )
+        word = f"The header's word {shown(unknown[0])}"
+        reading.warnings.append(f"{word} is unknown, and the file was read as `{shape}`.")
     return Numbering(reading, noun, row[2]), count(row[3], f"the number of {shape.split()[3]}")

@@ -69,7 +69,6 @@ class EdgeStream:
     def workload(self, problem: Problem, vertices: Sets) -> Workload:
         costs = vertices.costs
         at = vertices.position or range(len(costs))
-
         updates = Repeatable(lambda: (EdgeUpdate(at[u], at[v], op) for u, v, op in self._spool))
         deletions = (len(self) - len(self.present)) // 2
         self._reading.counts.update(

@@ -45,10 +45,8 @@ def read(reading: Reading) -> Workload:
             raise Unreadable("this is a witness, for `coverspec replay` or `coverspec convert`")
         check_format(header, "coverspec-stream")
     if unknown := [key for key in header if key not in _HEADER_KEYS + _PROTOCOL_KEYS]:
-        reading.warnings.append(
-            f"The header's key {shown(unknown[0])} was ignored; "
-            f"its keys are {', '.join(_HEADER_KEYS)}."
-        )
+        keys = f"its keys are {', '.join(_HEADER_KEYS)}"
+        reading.warnings.append(f"The header's key {shown(unknown[0])} was ignored; {keys}.")
     if isinstance(header.get("updates"), list):
         listed = list(map(as_record, header.pop("updates")))
         first, records = next(iter(listed), None), chain(listed, records)

@@ -8,7 +8,7 @@ from coverspec.formats.streams.element_stream import ElementStream, element_key
 from coverspec.formats.text.ids import Names
 from coverspec.formats.text.operations import OPERATION_COLUMNS, OPERATIONS, OperationWords
 from coverspec.formats.text.reading import Reading
-from coverspec.formats.text.table import Row, Table, cell_at, find_column
+from coverspec.formats.text.table import Table, TableRow, cell_at, find_column
 from coverspec.formats.text.words import MOST_TITLES, column_key, is_title, plain_name, shown
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.errors import InputError
@@ -96,8 +96,7 @@ def _updates(reading: Reading, table: Table, columns: _Layout, sets: Names) -> I
 
 def _joined(updates: Iterator[_Update]) -> Iterator[_Update]:
     """Under a column `set`, an insertion may go on over the next rows, with a new set on each."""
-    held = next(updates, None)
-    if held is None:
+    if (held := next(updates, None)) is None:
         return
     for update in updates:
         goes_on = update.element == held.element and update.sets and held.sets
@@ -142,7 +141,7 @@ def _names_updates(cells: list[str]) -> bool:
 
 def _header(reading: Reading, table: Table) -> list[str]:
     """The header if there is one, below any titles."""
-    titles: list[Row] = []
+    titles: list[TableRow] = []
     header: list[str] = []
     for row in table.sample[:MOST_TITLES]:
         line, cells, first = row.line, row.cells, row.cells[0].lower()

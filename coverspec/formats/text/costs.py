@@ -18,10 +18,8 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 def decimal(text: str, what: str, comma_is_decimal: bool = False) -> Fraction:
     """A number, with a decimal point or comma. Only a file of semicolons settles what 1,234 is."""
     if _GROUPED.fullmatch(text) and not comma_is_decimal:
-        raise InputError(
-            f"{what} of {text} is ambiguous: write {text.replace(',', '')} "
-            f"or {text.replace(',', '.')}"
-        )
+        readings = " or ".join(text.replace(",", mark) for mark in ("", "."))
+        raise InputError(f"{what} of {text} is ambiguous: write {readings}")
     return exact(text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text, what)
 
 
@@ -41,14 +39,10 @@ class CostParser:
             sign = "negative" if cost else "zero"
             raise InputError(f"the cost {shown(text)} is {sign}; costs must be positive")
         if not 1 / _LARGEST <= cost <= _LARGEST:
-            raise InputError(
-                f"the cost {shown(text)} is outside the limits, "
-                f"1e-{MAX_COST_EXPONENT} to 1e{MAX_COST_EXPONENT}"
-            )
+            limits = f"1e-{MAX_COST_EXPONENT} to 1e{MAX_COST_EXPONENT}"
+            raise InputError(f"the cost {shown(text)} is outside the limits, {limits}")
         self._denominator = math.lcm(self._denominator, cost.denominator)
         if self._denominator > _LARGEST_DENOMINATOR:
-            raise InputError(
-                f"with {shown(text)}, the costs' common denominator passes the limit of "
-                f"{MAX_DENOMINATOR_DIGITS:,} digits; round them to decimals"
-            )
+            limit = f"the limit of {MAX_DENOMINATOR_DIGITS:,} digits; round them to decimals"
+            raise InputError(f"with {shown(text)}, the costs' common denominator passes {limit}")
         return self._known.setdefault(text, cost)

@@ -26,7 +26,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 _DECODER = json.JSONDecoder(parse_float=str, parse_constant=str, object_pairs_hook=_object)
 
 
-class _Cursor:
+class _JsonCursor:
     """A place in JSON text, of which it holds only the lines from that place on."""
 
     def __init__(self, source: Source, after: int) -> None:
@@ -87,7 +87,7 @@ class _Cursor:
 
 def json_objects(source: Source, after: int = 0) -> Iterator[dict[str, Any]]:
     """The objects that follow one another or stand in an array, however their lines are broken."""
-    cursor = _Cursor(source, after)
+    cursor = _JsonCursor(source, after)
     if not cursor.take("["):
         while cursor.peek():
             yield as_record(cursor.value())
@@ -117,10 +117,8 @@ def check_format(header: dict[str, Any], name: str) -> None:
         raise InputError(f"expected the format {name}, not {shown(kind)}")
     version = count(str(given.get("version")), "the format's version")
     if version > VERSION:
-        raise InputError(
-            f"this is {name} version {version}, and this coverspec reads up to "
-            f"version {VERSION}: upgrade it"
-        )
+        limit = f"this coverspec reads up to version {VERSION}"
+        raise InputError(f"this is {name} version {version}, and {limit}: upgrade it")
 
 
 def name_of(value: object, what: str) -> str:

@@ -77,10 +77,9 @@ class Numbering:
             notes.append(f"The {self._noun} ids count from {base}.")
         ids, name = range(base, base + self.size), lambda s: str(s + base)
         position = range(-base, self.size) if base else None
-        if not isinstance(costs, Mapping):
-            if costs:
-                return Sets(costs, name, position)
-            costs = {}
+        if costs and not isinstance(costs, Mapping):
+            return Sets(costs, name, position)
+        costs = costs if isinstance(costs, Mapping) else {}
         if len(ids) - len(self._used) <= self._most_unused:
             return Sets([costs.get(i, _ONE) for i in ids], name, position)
         # Memory must follow the content and not the header. An instance needs one set, though.
@@ -198,7 +197,6 @@ class Names:
             key = unicodedata.normalize("NFKC", name).casefold().strip(".:;'").lstrip("0") or name
             other = key if key.isdecimal() and key in self.numbers else seen.setdefault(key, name)
             if other != name:
-                self._reading.warnings.append(
-                    f"{shown(other)} and {shown(name)} were taken as two different names."
-                )
+                twins = f"{shown(other)} and {shown(name)}"
+                self._reading.warnings.append(f"{twins} were taken as two different names.")
                 return

@@ -26,7 +26,7 @@ KONECT_WEIGHTS = (*_KONECT_UNSIGNED, *KONECT_SIGNED, "dynamic")
 PAJEK_ATTRIBUTES = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _OPENINGS = {
     Format.PAJEK: rf'[\s"]*\*\s*((network|{"|".join(PAJEK_ATTRIBUTES)})\b|vertices[\s,;"]+\d)',
-    Format.UCINET: r'[\s"]*dl([\s,;"]*$|[\s,;]+(n|nr|nc|nm|format)\b[\s,;]*[=\d])',
+    Format.UCINET: r'[\s"]*dl([\s,;"]*$|[\s,;]+(n[rcm]?|format|title)\b[\s,;]*[=\d])',
     Format.GML: r"((creator|version) .*)?\s*(?-i:graph)\s*(\[|$)",
 }
 _XML = re.compile(r"\s*<(\?xml|!--|(!DOCTYPE )?(graphml|gexf))")

@@ -124,23 +124,17 @@ class Reading:
         """The body counts, not the header, unless its last record may have lost its end."""
         if declared is None or declared == found:
             return
-        disagreement = (
-            f"header gives {declared:,} as the number of {what}, and the file has {found:,}"
-        )
+        counts = f"header gives {declared:,} as the number of {what}, and the file has {found:,}"
         if may_be_cut and found < declared and self.source.last_line_open:
-            raise InputError(
-                f"the file seems cut off in mid-record: this line has no end, the {disagreement}",
-                line=self.source.last_line_open,
-            )
-        self.doubt(f"The {disagreement}. Every line was read.")
+            cause = f"the file seems cut off in mid-record: this line has no end, the {counts}"
+            raise InputError(cause, line=self.source.last_line_open)
+        self.doubt(f"The {counts}. Every line was read.")
 
     def at_least(self, name: str, declared: int | None, found: int) -> int:
         """A header's n or f, raised if the body needs more."""
         if declared is not None and declared < found:
-            self.warnings.append(
-                f"The header gives {name} = {declared:,}, and the file reaches {found:,}, "
-                "which is used."
-            )
+            given = f"The header gives {name} = {declared:,}"
+            self.warnings.append(f"{given}, and the file reaches {found:,}, which is used.")
         return max(declared or 1, found)
 
     def skip_title(self, text: str, line: int | None = None) -> None:

@@ -106,9 +106,8 @@ class Source:
                 if not text[:1].isdigit() and _IDLE.match(text):
                     idle += 1
                     if idle > MAX_IDLE_LINES + 10 * (number - idle):
-                        raise Unreadable(
-                            f"blank or comment lines pass the limit of {MAX_IDLE_LINES:,}"
-                        )
+                        cause = f"blank or comment lines pass the limit of {MAX_IDLE_LINES:,}"
+                        raise Unreadable(cause)
                 if number > after and verbatim:
                     yield text.rstrip("\n")
                 elif number > after and (text := text.rstrip()):
@@ -137,7 +136,7 @@ class Source:
         return self._file.seek(0, os.SEEK_END)
 
     def _open_text(self) -> io.TextIOWrapper:
-        stream: Any = io.BufferedReader(_Cursor(self), _BLOCK)
+        stream: Any = io.BufferedReader(_ByteCursor(self), _BLOCK)
         if self.read_at(0, len(_ZIP)) == _ZIP:
             stream = _only_member(stream)
         start = stream.peek(8)
@@ -156,7 +155,7 @@ class Source:
         return unicodedata.normalize("NFC", mended.replace("\ufeff", ""))
 
 
-class _Cursor(io.RawIOBase):
+class _ByteCursor(io.RawIOBase):
     """One reader's own position in a source."""
 
     def __init__(self, source: Source) -> None:

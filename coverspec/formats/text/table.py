@@ -29,7 +29,7 @@ _SPACED_CELL = re.compile(rf'"([^"]*)"|({_DATE_AND_CLOCK}|{_TUPLE}|\S+)')
 _TRAILING_COMMENT = re.compile(r"\s[#%](\s|$)")
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """`width` counts the empty cells at the end too, which `cells` leaves out."""
 
     line: int
@@ -56,13 +56,14 @@ def cell_at(cells: list[str], column: int | None) -> str:
 
 def bookkeeping(column: Iterable[str]) -> str:
     """What a column does, if it plainly lists no ids. Any other ends the search early."""
-    steps: Counter[str] = Counter()
+    steps: Counter[int] = Counter()
     for one, two in pairwise(column):
-        is_next = is_whole(one) and is_whole(two) and whole(one, "") + 1 == whole(two, "")
-        steps["is constant" if one == two else "counts the rows" * is_next] += 1
-        if steps[""] or len(steps) > 1:
+        step = whole(two, "") - whole(one, "") if is_whole(one) and is_whole(two) else -(one != two)
+        steps[min(step, 2)] += 1
+        if step < 0 or 0 < steps[0] < steps.total():
             return ""
-    return next(iter(steps)) if steps.total() >= _ENOUGH_STEPS else ""
+    role = "only rises" if steps[2] else "is constant" if steps[0] else "counts the rows"
+    return role if steps.total() >= _ENOUGH_STEPS * (2 if steps[2] else 1) else ""
 
 
 class Table:
@@ -88,7 +89,7 @@ class Table:
         self.has_attributes = bool(lines) and _ATTRIBUTES.search(lines[-1][1]) is not None
         self.comments_in_body = 0
         rows = islice(self.rows(), len(lines))
-        self.sample = [Row(source.line or 0, trimmed(cells), len(cells)) for cells in rows]
+        self.sample = [TableRow(source.line or 0, trimmed(cells), len(cells)) for cells in rows]
         source.line = None
 
     def rows(self, after: int = 0) -> Iterator[list[str]]:

@@ -86,9 +86,7 @@ class Times:
         for pattern in patterns:
             with suppress(ValueError):
                 return datetime.strptime(written, pattern)
-        raise InputError(
-            f"cannot read the time {shown(text)}: write seconds or 2024-01-31 09:30:00"
-        )
+        raise InputError(f"cannot read the time {shown(text)}: write seconds or 2024-01-31 09:30")
 
     def _month_and_day(self, date: re.Match[str]) -> tuple[int, int]:
         first, second = int(date[1]), int(date[3])
@@ -107,11 +105,14 @@ class Times:
 
 def in_seconds(reading: Reading, events: Iterable[Any], name: str) -> Iterable[Any]:
     """These events, each with its time first. A spreadsheet counts days, and rounds the clock."""
-    unit = reading.options.dates
-    if not unit and all(_FIRST_DAY <= event[0] < _LAST_DAY for event in events):
-        are_days = re.search("(?i)date|day", name) or any(event[0] % 1 for event in events)
+    unit, times = reading.options.dates, Repeatable(lambda: (event[0] for event in events))
+    first, last = next(iter(times), 0), max(times, default=0)
+    if not unit and _FIRST_DAY <= first <= last < _LAST_DAY:
+        are_days = re.search("(?i)date|day", name) or any(time % 1 for time in times)
         unit, other = (Dates.DAY_NUMBERS, Dates.SECONDS)[:: 1 if are_days else -1]
         reading.warnings.append(f"The times were taken as {unit}; if not, give --dates {other}.")
+    elif not unit and last - first < (reading.options.window or 0):
+        reading.warnings.append("The times, as seconds, span less than --window: no edge expires.")
     if unit is not Dates.DAY_NUMBERS:
         return events
     return Repeatable(lambda: ((round(time * _DAY), *rest) for time, *rest in events))
