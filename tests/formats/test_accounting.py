@@ -117,6 +117,7 @@ def test_only_columns_of_ids_are_suggested_as_ends(tmp_path, content, advice):
         table(lambda i, v: (v(), *range(30, 32 + i % 4)), "35 40\n"),
         table(lambda i, v: (3, v(), v(), v())),
         "Notes on the data\nin words\nthat are of no use\nto a reader of sets or of any graph\n",
+        "ale,bun,cod,dal\negg,fig\ngin,ham,ice,jam\negg,kale,lime\nmint,nut\n",
         "Well, this is prose, as you see\nWell, it has commas\nand no sets\nnone, at all, ever\n",
         table(lambda i, v: (f"set{i // 2}", *"abcde"[: 1 + v() % 5]), mark=","),
         table(lambda i, v: (f"v{i}", *(f"v{v()}" for _ in range(i % 5))), mark=","),

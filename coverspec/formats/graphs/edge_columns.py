@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable
-from itertools import combinations, product
+from itertools import chain, combinations, product
 
 from coverspec.formats.graphs.deletions import sign_of
 from coverspec.formats.graphs.edge_guessing import Roles, choice_of, guess_columns, recurs
@@ -80,8 +80,10 @@ class Columns:
         self._full_width = _usual(row.width for row in rows)
         self.commented: list[str] = []
         self.header = header = self._header(above)
-        least = 1 if header and table.delimiter else width
-        self._widths = range(least, max(width, len(header)) + 1)
+        # Above names alone, an unknown header may be a row like the others, so it excuses no width.
+        is_sure = self._is_named(header) or any(map(is_figure, chain(*data)))
+        least = 1 if header and is_sure and table.delimiter else width
+        self._widths = range(least, max(width, len(header) * is_sure) + 1)
         is_free = format in (Format.EDGES, Format.COUNTED_EDGES)
         if not is_free and not header:
             self._widths = range(1, max(map(len, data), default=2) + 3)

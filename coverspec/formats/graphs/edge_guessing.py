@@ -43,9 +43,8 @@ class _Column:
 
 def guess_columns(data: _Rows, among: list[int], header: list[str], time: int | None) -> Roles:
     """In `u v`, `u v [weight] time` or `time u v ...`. `time` is what the header calls one."""
-    width = len(among)
     rows = [[row[at] for at in among] for row in data if len(row) > among[-1]]
-    rows = [row for row in rows if all(row[:3])]
+    rows, width = [row for row in rows if all(row[:3])], len(among)
     if not rows or width == 2:
         return among[0], among[1], None
     columns = [_Column(cells) for cells in zip(*rows, strict=True)]

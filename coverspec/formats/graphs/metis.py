@@ -132,8 +132,7 @@ def read_hypergraph(reading: Reading) -> Workload:
     if sizes.sizes or sizes.vertex_weights > 1:
         raise InputError("the weight code of hMETIS is 0, 1, 10 or 11, with nothing after it")
     numbering, parse = Numbering(reading, "set", sizes.second), CostParser()
-    family: list[list[int]] = []
-    costs: list[Fraction] = []
+    family, costs = list[list[int]](), list[Fraction]()
     for row in reading.records():
         if sizes.vertex_weights and len(family) == sizes.first:
             if len(row) > 1:
