@@ -1,4 +1,4 @@
-"""Ready tests for pytest.
+"""Ready tests for pytest, a Hypothesis state machine to extend, and strategies for `@given`.
 
 from coverspec.testing import state_machine_test, stress_test
 from my_module import MyCover
@@ -9,15 +9,15 @@ test_my_cover_at_scale = stress_test(MyCover, max_ratio="3*ln(n)")
 
 import math
 from collections.abc import Callable, Iterable
-from enum import StrEnum
-from typing import Any, TypeVar
 
 from coverspec.campaign.forking import as_it_is_now
 from coverspec.campaign.hunting import hunt
 from coverspec.checking import RuleViolation, Undecided
-from coverspec.proofs_check.engine.core import SOLVER_SECONDS, Plan, Turn
+from coverspec.machine import CoverMachine, one_of, settings_of
+from coverspec.proofs_check.engine.core import Plan, Turn
 from coverspec.proofs_check.engine.growth import Growth, Trend
 from coverspec.proofs_check.engine.tally import Tally
+from coverspec.proofs_check.generators.strategies import instances, streams
 from coverspec.proofs_check.generators.table import (
     GENERATORS,
     examples_in,
@@ -25,20 +25,17 @@ from coverspec.proofs_check.generators.table import (
     turns,
 )
 from coverspec.proofs_check.run.explain import explain
-from coverspec.proofs_check.run.settings import Settings
+from coverspec.proofs_check.run.own_rules import RuleFunction
 from coverspec.proofs_check.run.subject import as_subject
 from coverspec.proofs_check.witness.confirming import shrink_and_confirm
 from coverspec.reports.growth import growth_section
 from coverspec.spec.errors import InputError
 from coverspec.spec.graphs import Problem
 from coverspec.spec.measures import Measure
-from coverspec.spec.model import valid_epsilon
 from coverspec.spec.numbers import Number, exact
 from coverspec.spec.subject import Factory
 
-__all__ = ["state_machine_test", "stress_test"]
-
-_Choice = TypeVar("_Choice", bound=StrEnum)
+__all__ = ["CoverMachine", "instances", "state_machine_test", "streams", "stress_test"]
 
 _SHRINK_SECONDS = 10.0
 _TWO_CYCLES = examples_in(2)
@@ -56,17 +53,18 @@ def state_machine_test(
     max_ratio: Number | None = None,
     max_mean_recourse: Number | None = None,
     require: str | Iterable[str] = (),
+    rules: RuleFunction | Iterable[RuleFunction] = (),
 ) -> Callable[[], None]:
     """A test function that fuzzes `factory(instance)`, as `coverspec fuzz` does.
 
     It raises `RuleViolation` with the shrunk story, or `Undecided` if it could not give a verdict.
     The default number of examples gives every generator two turns. The bounds, numbers or formulas,
-    override the subject's claims, and `require` names what it must expose.
+    override the subject's claims, `require` names what it must expose, and `rules` are your own.
     """
     if examples < 0:
         raise InputError(f"the number of examples cannot be negative, and is {examples}")
-    settings = _settings(epsilon, max_recourse, max_ratio, max_mean_recourse, require)
-    plan = Plan(seed, _one_of(Problem, problem), settings, any_epsilon=epsilon is None)
+    settings = settings_of(epsilon, max_recourse, max_ratio, max_mean_recourse, require, rules)
+    plan = Plan(seed, one_of(Problem, problem), settings, any_epsilon=epsilon is None)
 
     def test() -> None:
         __tracebackhide__ = True
@@ -89,6 +87,7 @@ def stress_test(
     max_ratio: Number | None = None,
     max_mean_recourse: Number | None = None,
     require: str | Iterable[str] = (),
+    rules: RuleFunction | Iterable[RuleFunction] = (),
 ) -> Callable[[], None]:
     """A test function that searches for growth, as `coverspec stress` does.
 
@@ -97,10 +96,10 @@ def stress_test(
     """
     if not 0 <= updates < math.inf:
         raise InputError(f"the number of updates must be finite and not negative, not {updates}")
-    settings = _settings(epsilon, max_recourse, max_ratio, max_mean_recourse, require)
+    settings = settings_of(epsilon, max_recourse, max_ratio, max_mean_recourse, require, rules)
     names = [measures] if isinstance(measures, str) else measures
-    wanted = tuple(_one_of(Measure, name) for name in names)
-    plan = Plan(seed, _one_of(Problem, problem), settings, measures=wanted)
+    wanted = tuple(one_of(Measure, name) for name in names)
+    plan = Plan(seed, one_of(Problem, problem), settings, measures=wanted)
     limit = None if max_exponent is None else exact(max_exponent, "max_exponent")
 
     def test() -> None:
@@ -116,20 +115,6 @@ def stress_test(
             raise Undecided("too little was run to fit the growth of every measure")
 
     return test
-
-
-def _one_of(kind: type[_Choice], name: str) -> _Choice:
-    if name not in list(kind):
-        what = kind.__name__.lower()
-        raise InputError(f"the {what} must be one of {', '.join(kind)}, not {name!r}")
-    return kind(name)
-
-
-def _settings(
-    epsilon: Number | None, recourse: Any, ratio: Any, mean: Any, require: Any
-) -> Settings:
-    fixed = Settings.epsilon if epsilon is None else valid_epsilon(epsilon)
-    return Settings(fixed, recourse, ratio, SOLVER_SECONDS, mean, require)
 
 
 def _told(growth: Growth) -> str:

@@ -1,63 +1,54 @@
-"""Hypothesis chooses bulk moves on tiny set systems, and climbs toward the bounds.
+"""The state machine as a generator: Hypothesis writes each case, and climbs toward the bounds.
 
-The machine only writes a case's script, and the engine plays it. So no draw depends on the subject,
-and an erratic one cannot confuse Hypothesis.
+The engine plays a case once it is written, and a failure goes to our own shrinker, as any other.
 """
 
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
 from random import Random
-from typing import Any
+from unittest.mock import patch
 
 import hypothesis
-from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir
-from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
+from hypothesis.stateful import run_state_machine_as_test
 
+from coverspec.proofs_check.engine.case import Case
 from coverspec.proofs_check.engine.core import Engine
-from coverspec.proofs_check.generators.families.adversary import Move
-from coverspec.proofs_check.generators.families.family import BulkMove, Family
-from coverspec.proofs_check.generators.families.parameters import CHOICES, Parameters
-from coverspec.proofs_check.generators.families.scenarios import MOVES, assorted
-from coverspec.proofs_check.generators.families.set_systems import one_component
+from coverspec.proofs_check.generators.machine_rules import UpdateMachine
+from coverspec.proofs_check.generators.strategies import Opening
+from coverspec.spec.model import EdgeUpdate, Update
 
-# From 100 on, Hypothesis mixes in constants from whichever modules happen to be loaded, and the
-# seed would no longer fix the run. So draws are small, and are hashed with the example's seed.
-_VARIANTS = st.integers(0, 99)
-_EIGHTHS = st.integers(0, 8)
-_MOVES, _MOST_SETS = 10, 8
+_STEPS = 15
+_CONSTANTS = "hypothesis.internal.conjecture.providers.HypothesisProvider._maybe_draw_constant"
 
 
 class _Stop(BaseException):
     """Ends the search. Hypothesis would replay and shrink an `Exception`, so this carries one."""
 
 
-class _Scriptwriter(RuleBasedStateMachine):
-    """Writes one case: its parameters, and then a bulk move for each rule that is drawn."""
+class _CaseWriter(UpdateMachine):
+    """This machine collects its updates, and has the engine play them at the end."""
 
-    engine: Engine
-    history: str  # A move's randomness follows from the draws so far, so a suffix can vary.
-    choices: dict[str, list[Any]]
+    max_copies = 32
 
-    def __init__(self) -> None:
+    def __init__(self, engine: Engine) -> None:
         super().__init__()
-        self.opening: tuple[Parameters, str] | None = None
-        self.moves: list[BulkMove] = []
+        self.engine, self.problem = engine, engine.plan.problem
+        self.updates: list[Update | EdgeUpdate] = []
 
-    @initialize(data=st.data(), variant=_VARIANTS)
-    def begin(self, data: st.DataObject, variant: int) -> None:
-        drawn = {name: data.draw(st.sampled_from(among)) for name, among in self.choices.items()}
-        self.history += f" {variant} {drawn}"
-        self.opening = Parameters(**drawn), self.history
+    def apply(self, update: Update | EdgeUpdate) -> None:
+        self.updates.append(update)
 
     def teardown(self) -> None:
-        engine = self.engine
-        if sys.exception() or not self.opening:
+        if sys.exception() or not self.updates:
             return
+        engine, opening = self.engine, self._opening
+        workload = opening.workload(engine.plan.problem, self.updates)
         try:
-            case = Family(one_component).case(engine, *self.opening, _MOST_SETS, self.moves)
-            score = engine.play(case, monitored=True)
+            score = engine.play(Case(workload, epsilon=Fraction(opening.epsilon)), monitored=True)
         except Exception as error:
             raise _Stop from error
         if not engine.goes_on():
@@ -66,19 +57,25 @@ class _Scriptwriter(RuleBasedStateMachine):
             if score and (share := score.share(measure)):
                 hypothesis.target(share, label=measure)
 
-
-def _as_rule(move: Move) -> Callable[..., object]:
-    def write(machine: _Scriptwriter, eighths: int, variant: int) -> None:
-        machine.history += f" {eighths} {variant}"
-        machine.moves.append(BulkMove(move, eighths, machine.history))
-
-    write.__name__ = move.__name__
-    return rule(eighths=_EIGHTHS, variant=_VARIANTS)(write)
+    def _accepted(self, opening: Opening) -> Opening:
+        return opening.within(self.engine.accepts, self.engine.plan.problem)
 
 
-# Hypothesis opens with an example that repeats the first rule by name, which is `assorted`.
-for _move in (assorted, *MOVES):
-    setattr(_Scriptwriter, _move.__name__, _as_rule(_move))
+@contextmanager
+def _apart_from_the_user() -> Iterator[None]:
+    """Keep Hypothesis's cache out of the user's folder, and the user's modules out of its draws.
+
+    It mixes in the constants of whichever modules are loaded, and has no setting against that.
+    """
+    with (
+        tempfile.TemporaryDirectory(prefix="coverspec-") as home,
+        patch(_CONSTANTS, lambda *_, **__: None, create=True),
+    ):
+        set_hypothesis_home_dir(home)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(None)
 
 
 def generate(engine: Engine, rng: Random, size: int) -> None:
@@ -87,27 +84,22 @@ def generate(engine: Engine, rng: Random, size: int) -> None:
         # Not the active profile, which CI=true or a user's conftest.py may have changed.
         hypothesis.settings.get_profile("default"),
         max_examples=size,
-        stateful_step_count=1 + _MOVES,
+        stateful_step_count=1 + _STEPS,
         phases=(hypothesis.Phase.generate, hypothesis.Phase.target),
         database=None,
         deadline=None,
         suppress_health_check=list(hypothesis.HealthCheck),
         verbosity=hypothesis.Verbosity.quiet,
     )
-    # Hypothesis favours the first of each choice, so they are shuffled.
-    choices = {name: rng.sample(among, len(among)) for name, among in CHOICES.items()}
-    seed = str(rng.random())
-    machine = type(
-        "Machine", (_Scriptwriter,), {"engine": engine, "history": seed, "choices": choices}
-    )
+
+    @hypothesis.seed(rng.getrandbits(64))
+    def writer() -> _CaseWriter:
+        return _CaseWriter(engine)
+
     engine.allow(sys.maxsize)
-    # Hypothesis would leave a cache folder in the user's working directory.
-    with tempfile.TemporaryDirectory(prefix="coverspec-") as home:
-        set_hypothesis_home_dir(home)
-        try:
-            run_state_machine_as_test(hypothesis.seed(seed)(machine), settings=settings)
-        except _Stop as stop:
-            if stop.__cause__:
-                raise stop.__cause__ from None
-        finally:
-            set_hypothesis_home_dir(None)
+    try:
+        with _apart_from_the_user():
+            run_state_machine_as_test(writer, settings=settings)  # type: ignore[arg-type]
+    except _Stop as stop:
+        if stop.__cause__:
+            raise stop.__cause__ from None

@@ -3,7 +3,7 @@
 import pytest
 
 from coverspec import Greedy, InputError, RuleViolation, Undecided
-from coverspec.testing import state_machine_test
+from coverspec.testing import state_machine_test, stress_test
 from faults.programs import LeakAfterEmptying
 
 test_greedy = state_machine_test(Greedy, examples=3)
@@ -59,3 +59,13 @@ def test_an_empty_run_does_not_pass():
 def test_bad_arguments_are_refused_at_once(bad):
     with pytest.raises(InputError):
         state_machine_test(Greedy, **bad)
+
+
+@pytest.mark.parametrize("helper", [state_machine_test, stress_test])
+def test_own_rules_are_enforced(helper):
+    def at_most_one(state):
+        assert len(state.live) < 2
+
+    with pytest.raises(RuleViolation) as raised:
+        helper(Greedy, rules=[at_most_one])()
+    assert (raised.value.rule, raised.value.step) == ("at-most-one", 2)

@@ -1,11 +1,11 @@
 """A family turns a kind of set system and an opening scenario into cases."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any
 
 from coverspec.proofs_check.engine.case import Board, Case
 from coverspec.proofs_check.engine.core import Engine
@@ -21,14 +21,6 @@ from coverspec.spec.subject import Accepts
 
 _SMALLEST_BULK = 24
 _EXCESS_OF_SETS = 1.1
-
-
-class BulkMove(NamedTuple):
-    """A move over so many eighths of the universe, with the seed of its own randomness."""
-
-    move: Move
-    eighths: int
-    seed: object
 
 
 @dataclass(frozen=True)
@@ -48,19 +40,8 @@ class Family:
     def __call__(self, engine: Engine, rng: Random, size: int) -> None:
         choices: dict[str, Any] = {**CHOICES, **self.pinned}
         parameters = Parameters(**{name: rng.choice(among) for name, among in choices.items()})
-        moves = [
-            BulkMove(rng.choice(MOVES), rng.randint(0, 8), rng.random()) for _ in range(self.moves)
-        ]
-        engine.play(self.case(engine, parameters, rng.random(), size, moves), self.monitored)
-
-    def case(
-        self,
-        engine: Engine,
-        parameters: Parameters,
-        seed: object,
-        size: int,
-        moves: Iterable[BulkMove],
-    ) -> Case:
+        moves = [(rng.choice(MOVES), rng.randint(0, 8), rng.random()) for _ in range(self.moves)]
+        seed = rng.random()
         system = self._set_system(engine, parameters, Random(f"{seed} sets"), size)
 
         def script(board: Board) -> None:
@@ -75,7 +56,7 @@ class Family:
 
         n, f = system.limits(parameters.headroom)
         workload = Workload(tuple(system.costs), n, f, (), system.problem, length=2 * n)
-        return Case(workload, script, epsilon=parameters.epsilon)
+        engine.play(Case(workload, script, epsilon=parameters.epsilon), self.monitored)
 
     def _set_system(
         self, engine: Engine, parameters: Parameters, rng: Random, size: int

@@ -11,11 +11,6 @@ MOVES = (*moves.OBLIVIOUS, *adversary.ADAPTIVE)
 _REPEATS = 100
 
 
-def assorted(example: Example, amount: int) -> None:
-    """Any move, of any size up to the room."""
-    example.rng.choice(MOVES)(example, example.rng.randint(1, max(amount, example.room // 2)))
-
-
 def fill(example: Example, size: int) -> None:
     moves.grow(example, example.room)
     moves.churn(example, min(example.room // 2, 1000))
