@@ -33,6 +33,7 @@ from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.run.subject import as_subject
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.model import Update
+from coverspec.testing import streams
 from support.streams import waves
 from support.workloads import gadgets
 
@@ -126,15 +127,10 @@ def judge(costs, updates, covers, claims):
         }
     ),
     seed=st.integers(0, 10**6),
+    data=st.data(),
 )
-def test_a_hostile_subject_gets_the_verdict_of_a_brute_force_judge(costs, quarters, seed):
-    rng, live, updates, covers = random.Random(seed), [], [], []
-    for element in range(12):
-        if live and rng.random() < 0.4:
-            updates.append(Update(live.pop(rng.randrange(len(live)))))
-        else:
-            live.append(element)
-            updates.append(Update(element, tuple(rng.sample(range(len(costs)), 2))))
+def test_a_hostile_subject_gets_the_verdict_of_a_brute_force_judge(costs, quarters, seed, data):
+    updates, covers = data.draw(streams(Instance(costs, 12, 2), min_size=12, max_size=12)), []
     claims = {k: v if k == "recourse" else Fraction(v, 4) for k, v in quarters.items()}
     workload = Workload(list(map(Fraction, costs)), 12, 2, updates)
     subject = partial(Hostile, claims=claims, seed=seed, covers=covers)

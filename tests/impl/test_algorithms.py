@@ -28,6 +28,7 @@ from coverspec.proofs_check.run.settings import Settings
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.bounds.enclosures import harmonic_above
 from coverspec.spec.errors import ProtocolError
+from coverspec.testing import instances, streams
 from support.monitors import brute_force
 from support.workloads import Fickle, gadgets, private_sets, singletons
 
@@ -124,9 +125,10 @@ def test_a_starting_universe_is_all_or_nothing_and_comes_first():
         algorithm.start({1: [0]})
 
 
-@given(seeds, aspects)
-def test_the_static_algorithms_come_with_their_duals(seed, aspect):
-    instance, updates = gadgets(seed, "1/5", n=40, count=12, aspect=aspect)
+@given(instances(), st.data())
+def test_the_static_algorithms_come_with_their_duals(drawn, data):
+    instance = Instance(drawn.weights, n=40, f=3)
+    updates = data.draw(streams(instance, min_size=16, max_size=16))
     live = {element: sets for element, sets in updates if sets}
     optimum = brute_force(instance)(live)
     for algorithm, overpay, loss in (
