@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 .PHONY: demo test lint docs
 
 demo: $(VENV)/.runtime
-	$(BIN)/coverspec check examples/service-desk.jsonl
+	$(BIN)/python examples/demo.py
 
 test: $(VENV)/.development
 	$(BIN)/python -m pytest -q -n auto --dist worksteal
