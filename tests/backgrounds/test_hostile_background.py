@@ -72,6 +72,7 @@ def test_it_holds_all_that_it_may_and_flees_the_output():
         ("RoundsPhasesUp", "ratio"),
         ("RemovesFirst", "cover"),
         ("ForgetsNaiveSet", "cover"),
+        ("TrustsLeavingSet", "cover"),
         ("LengthFromBackground", "recourse"),
         ("LengthFromOutput", "recourse"),
         ("KeepsDeletions", "protocol"),

@@ -117,6 +117,14 @@ class ForgetsNaiveSet(Queue):
         self.output.add(s)
 
 
+class TrustsLeavingSet(Queue):
+    """It takes a new element as covered by a set that is still to be removed."""
+
+    def keep(self, s):
+        if s not in self.output:
+            super().keep(s)
+
+
 class Late(Queue):
     """It is sound, and passes the updates on only when it needs a sample."""
 
