@@ -216,7 +216,7 @@ class SlackLeftOver(Dual):
     def tight(self, sets, slack, price):
         paid = any(slack[s] + price != self.instance.costs[s] for s in sets)
         left = [slack[s] for s in sets]
-        if paid and len(self.live) == 3 and 7 * price in left and 31 * price in left:
+        if paid and price and len(self.live) == 3 and 7 * price in left and 31 * price in left:
             return -1
         return super().tight(sets, slack, price)
 

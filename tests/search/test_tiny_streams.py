@@ -146,6 +146,13 @@ def test_a_gap_is_told_and_leaves_the_class_only_tested(body, gap):
     assert ran.json["tiny_streams"]["partial_streams"] and gap in " ".join(ran.json["notes"])
 
 
+def test_a_user_s_rule_is_asked_for_too():
+    with open("mine.py", "w") as file:
+        file.write("def odd(state): assert 97 * state.instance.cost(state.cover) != 5")
+    found = search("faults.coincidences:Cheapest", 1, 2, "--rule", "mine:odd")
+    assert found.json["violations"][0]["rule"] == "odd"
+
+
 def test_a_forced_value_hides_no_later_coincidence():
     assert search_class(choosing("str(self.costs)", f"assert not ({ODD})")).code == 1
 

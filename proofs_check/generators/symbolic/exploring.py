@@ -186,7 +186,8 @@ class TinyStreams:
                 if not score:
                     gaps.add(_REFUSED)
                 elif suspicion:
-                    gaps.add(gap := f"{suspicion} with unknown costs, but not with real ones")
+                    gap = f"{suspicion} with unknown costs, but not with real ones"
+                    gaps.update([] if path.gaps else [gap])
                     mishap = gap if len(replies) < len(updates) else mishap
                 elif not path.gaps and _sorted(real) != _sorted(replies):
                     gaps.add(UNSTEADY)

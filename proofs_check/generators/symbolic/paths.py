@@ -1,5 +1,6 @@
 """CrossHair's side of the search. No other file uses its inner names, apart from `NoTracing`."""
 
+import gc
 import math
 import os
 import signal
@@ -27,6 +28,7 @@ RANDOM = "a random choice"
 _OUTSIDE = ("time", "datetime", "posix", "nt", "io", "_io", "_thread", "_socket", "ctypes")
 _IMPURE = dict.fromkeys(_OUTSIDE, "a call to the clock or the system")
 _IMPURE |= dict.fromkeys(("random", "_random", "secrets", "uuid"), RANDOM)
+_CALLER = f"{__package__}.claims"
 _LIBRARIES = sys.stdlib_module_names | {"coverspec", "crosshair", "z3"}
 
 
@@ -100,8 +102,8 @@ class Path:
     def note(self, gap: str) -> None:
         """Record a gap, at the subject's line that is running."""
         frame: FrameType | None = sys._getframe()
-        while frame and _package(frame) in _LIBRARIES:
-            frame = frame.f_back
+        while frame and not _is_the_subject(frame):
+            frame = None if frame.f_globals.get("__name__") == _CALLER else frame.f_back
         if frame and self._watched:
             gap += f" ({os.path.basename(frame.f_code.co_filename)}, line {frame.f_lineno})"
         self.gaps.add(gap)
@@ -159,12 +161,16 @@ class Path:
         if timed := timed and threading.current_thread() is threading.main_thread():
             former = signal.signal(signal.SIGALRM, ring)
             signal.setitimer(signal.ITIMER_REAL, PATH_SECONDS, 0.01)
+        collecting = gc.isenabled()
         try:
+            gc.disable()  # Other people's finalizers would pass for calls by the subject.
             self._watched = True
             with PushedModule(_Calls(self, stand_ins)), COMPOSITE_TRACER:
                 yield
         finally:
             self._watched = False
+            if collecting:
+                gc.enable()
             if timed:
                 signal.setitimer(signal.ITIMER_REAL, 0)
                 signal.signal(signal.SIGALRM, former)
@@ -190,9 +196,9 @@ class _Calls(TracingModule):  # type: ignore[misc]
 
     def trace_call(self, frame: FrameType, function: Any, owner: object) -> Any:
         if id(function) in self._stand_ins:
-            borrowed = str(frame.f_globals.get("__name__")).startswith("coverspec.impl.")
-            is_subject = borrowed or _package(frame) not in _LIBRARIES
-            return self._stand_ins[id(function)] if is_subject else None
+            return self._stand_ins[id(function)] if _is_the_subject(frame) else None
+        if _package(frame) == "z3":
+            return None  # A term of ours is being freed.
         module = getattr(function, "__module__", None) or type(owner).__module__
         package = module.partition(".")[0]
         if package in _IMPURE and getattr(function, "__name__", "") not in ("write", "flush"):
@@ -207,6 +213,12 @@ def _is_compiled(function: object) -> bool:
     inherited = getattr(function, "__objclass__", None)
     readable = isinstance(function, FunctionType | type) or hasattr(function, "__wrapped__")
     return not readable and not (inherited and inherited.__module__ in _LIBRARIES)
+
+
+def _is_the_subject(frame: FrameType) -> bool:
+    """A user's class may be built from our algorithms."""
+    borrowed = str(frame.f_globals.get("__name__")).startswith("coverspec.impl.")
+    return borrowed or _package(frame) not in _LIBRARIES
 
 
 def _package(frame: FrameType) -> str:
