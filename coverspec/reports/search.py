@@ -46,7 +46,7 @@ def tiny_notes(account: Account, epsilon: Fraction) -> Iterator[str]:
         streams = count(account.exhausted + account.partial, "stream")
         yield f"With unknown costs, the class took {count(account.paths, 'path')} on {streams}."
     if account.gaps:
-        gaps = [f"{gap}, on {n:,}" for gap, n in account.gaps.most_common()]
+        gaps = [gap + f", on {n:,}" * bool(n) for gap, n in account.gaps.most_common()]
         more = f"; and {len(gaps) - _LISTED_GAPS} more reasons" * (len(gaps) > _LISTED_GAPS)
         partly = "All its streams" if account.unsteady else f"Of the streams, {account.partial:,}"
         yield f"{partly} count as only partly explored: {'; '.join(gaps[:_LISTED_GAPS])}{more}."

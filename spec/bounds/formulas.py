@@ -40,11 +40,11 @@ _MOST_TOKENS = 300
 _PLACES = 10**15
 
 
-class _Term(NamedTuple):
-    """A number, a name, or an operator or function with its arguments."""
+class FormulaTerm(NamedTuple):
+    """A term is a number, a name, or an operator or function with its arguments."""
 
     head: str
-    arguments: tuple["_Term", ...] = ()
+    arguments: tuple["FormulaTerm", ...] = ()
 
     def mentions(self, *heads: str) -> bool:
         return self.head in heads or any(term.mentions(*heads) for term in self.arguments)
@@ -74,17 +74,17 @@ class Formula:
 
 @lru_cache(maxsize=64)
 def _uses(formula: str) -> tuple[bool, ...]:
-    return tuple(map(_parse(formula, "a formula").mentions, _NAMES))
+    return tuple(map(parse_term(formula, "a formula").mentions, _NAMES))
 
 
 @lru_cache(maxsize=4096)
 def _value(formula: str, sizes: tuple[tuple[int, int], ...]) -> tuple[int, int]:
     """Kept between runs, since it takes longer than a small run does."""
-    term = _parse(formula, "a formula")
+    term = parse_term(formula, "a formula")
     values = {name: Fraction(*size) for name, size in zip(_NAMES, sizes, strict=True)}
     try:
         small = _has_small_logarithm(term, values)
-        if small and values["n"] == 1 and _enclose(term, values)[1] < 1:
+        if small and values["n"] == 1 and enclose(term, values)[1] < 1:
             values["n"] = Fraction(2)
         return _bound(term, values, least=1 if small else None).as_integer_ratio()
     except ArithmeticError as error:
@@ -111,7 +111,7 @@ def parse_bound(value: Number | Formula, what: str) -> Fraction | Formula:
 def _parse_text(written: str, what: str) -> Fraction | Formula:
     with suppress(InputError):
         return exact(written, what)
-    term = _parse(written, what)
+    term = parse_term(written, what)
     if term.mentions(*_NAMES):
         return Formula(" ".join(written.split()))
     try:
@@ -127,16 +127,18 @@ def value_of(bound: Bound | None, instance: Instance) -> Fraction | None:
     return bound.above(instance) if isinstance(bound, Formula) else Fraction(bound)
 
 
-def _has_small_logarithm(term: _Term, values: Mapping[str, Fraction | int]) -> bool:
+def _has_small_logarithm(term: FormulaTerm, values: Mapping[str, Fraction | int]) -> bool:
     of_a_size = term.head in ("ln", "log2") and term.mentions("n", "m", "f", "C")
     return any(
-        _has_small_logarithm(part, values) or (of_a_size and _enclose(part, values)[0] < 3)
+        _has_small_logarithm(part, values) or (of_a_size and enclose(part, values)[0] < 3)
         for part in term.arguments
     )
 
 
-def _bound(term: _Term, values: Mapping[str, Fraction | int], least: int | None = None) -> Fraction:
-    low, high = _enclose(term, values)
+def _bound(
+    term: FormulaTerm, values: Mapping[str, Fraction | int], least: int | None = None
+) -> Fraction:
+    low, high = enclose(term, values)
     if least is not None and high < least:
         return Fraction(least)
     if high < 0:
@@ -144,21 +146,22 @@ def _bound(term: _Term, values: Mapping[str, Fraction | int], least: int | None 
     return high if low == high else Fraction(math.ceil(high * _PLACES), _PLACES)
 
 
-def _enclose(term: _Term, values: Mapping[str, Fraction | int]) -> Enclosure:
+def enclose(term: FormulaTerm, values: Mapping[str, Fraction | int]) -> Enclosure:
+    """Rationals on either side of the term's value."""
     head, arguments = term
     if not arguments:
         return enclosures.short(enclosures.point(values.get(head) or Fraction(head)))
     # ln(8)/ln(2) is exactly 3, which a ceiling must not turn into 4.
     if head == "/" and arguments[0].head == arguments[1].head == "ln":
-        return enclosures.log(*(_enclose(part.arguments[0], values) for part in arguments))
-    parts = [_enclose(argument, values) for argument in arguments]
+        return enclosures.log(*(enclose(part.arguments[0], values) for part in arguments))
+    parts = [enclose(argument, values) for argument in arguments]
     if head in _FUNCTIONS:
         return enclosures.short(_FUNCTIONS[head](*parts))
     return enclosures.short(_OPERATORS[head](*parts))
 
 
 @lru_cache(maxsize=64)
-def _parse(text: str, what: str) -> _Term:
+def parse_term(text: str, what: str) -> FormulaTerm:
     parser = _Parser(text, what)
     term = parser.expression()
     parser.expect("", "an operator: + - * / ^")
@@ -186,23 +189,23 @@ class _Parser:
             self._fail(wanted)
         self._position += 1
 
-    def expression(self, least: int = 1) -> _Term:
+    def expression(self, least: int = 1) -> FormulaTerm:
         term = self._operand()
         while _PRECEDENCE.get(self._next, 0) >= least:
             operator = self._take()
             right = self.expression(_PRECEDENCE[operator] + (operator != "^"))
-            term = _Term(operator, (term, right))
+            term = FormulaTerm(operator, (term, right))
         return term
 
-    def _operand(self) -> _Term:
+    def _operand(self) -> FormulaTerm:
         token = self._next
         if token in ("+", "-"):
-            return _Term(self._take(), (_Term("0"), self.expression(_PRECEDENCE["^"])))
+            return FormulaTerm(self._take(), (FormulaTerm("0"), self.expression(_PRECEDENCE["^"])))
         if token in _NAMES:
-            return _Term(self._take())
+            return FormulaTerm(self._take())
         if re.match(r"\.?[0-9]", token):
             exact(token, self._what)
-            return _Term(self._take())
+            return FormulaTerm(self._take())
         if token in _FUNCTIONS:
             self._take()
             self.expect("(", f"( after {token}")
@@ -213,7 +216,7 @@ class _Parser:
             self._take()
             arguments.append(self.expression())
         self.expect(")", "an operator or )")
-        return arguments[0] if token == "(" else _Term(token, tuple(arguments))
+        return arguments[0] if token == "(" else FormulaTerm(token, tuple(arguments))
 
     def _fail(self, wanted: str) -> NoReturn:
         token, column = self._tokens[self._position]

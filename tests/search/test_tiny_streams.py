@@ -12,7 +12,7 @@ import pytest
 
 from coverspec import Accepts
 from coverspec.campaign import search as campaign
-from coverspec.proofs_check.generators.symbolic import paths, streams
+from coverspec.proofs_check.generators.symbolic import exploring, paths, streams
 from coverspec.proofs_check.generators.table import turns
 from faults.coincidences import FAULTS
 from support.cli import coverspec
@@ -108,6 +108,7 @@ def test_each_kind_of_failure_is_asked_for(body, rule):
     [
         ANY_SET + "claims = Claims(ratio='n*C', recourse='ln(C*n) + 1')",
         ANY_SET + "accepts = Accepts(unit_costs=True, max_n=1)",
+        "first = functools.cached_property(lambda self: 0)\n" + choosing("self.first"),
         choosing("print('choosing among', self.costs)"),
     ],
 )
@@ -144,6 +145,12 @@ def test_a_gap_is_told_and_leaves_the_class_only_tested(body, gap):
     ran = search_class(body)
     assert (ran.code, ran.json["strength"]) == (0, "tested")
     assert ran.json["tiny_streams"]["partial_streams"] and gap in " ".join(ran.json["notes"])
+
+
+def test_state_that_changes_only_on_later_streams_voids_the_proof(monkeypatch):
+    monkeypatch.setattr(exploring, "_LOOKS_FOR_STATE", 0)
+    ran = search_class(choosing("SEEN.append(1)"))
+    assert (ran.json["strength"], ran.json["tiny_streams"]["exhausted_streams"]) == ("tested", 0)
 
 
 def test_a_user_s_rule_is_asked_for_too():

@@ -20,7 +20,14 @@ from coverspec.proofs_check.generators.symbolic.unknowns import (
 )
 from coverspec.proofs_check.run.host import Host
 from coverspec.proofs_check.run.settings import Settings
-from coverspec.spec.bounds.formulas import Formula, _enclose, _parse, _Term, parse_bound, value_of
+from coverspec.spec.bounds.formulas import (
+    Formula,
+    FormulaTerm,
+    enclose,
+    parse_bound,
+    parse_term,
+    value_of,
+)
 from coverspec.spec.errors import InputError
 from coverspec.spec.hooks import bare_method, read_change
 from coverspec.spec.measures import SETTABLE, Measure
@@ -126,13 +133,13 @@ class Trial(NamedTuple):
         plain = self.plain
         if type(bound) is not Symbol:
             bound = parse_bound(bound, "a claim")
-            term = _parse(bound.text, "a claim") if isinstance(bound, Formula) else None
+            term = parse_term(bound.text, "a claim") if isinstance(bound, Formula) else None
             if not (term and term.mentions("C") and type(aspect_ratio) is Symbol):
                 bound = value_of(bound, plain)
             else:
                 sizes: dict[str, Any] = {"n": plain.n, "m": plain.m, "f": plain.f, "C": 1}
                 sizes["eps"] = plain.epsilon
-                if _rises(term, sizes) and not path.weights(above(_enclose(term, sizes)[0])):
+                if _rises(term, sizes) and not path.weights(above(enclose(term, sizes)[0])):
                     return []
                 bound = _value(term, sizes, aspect_ratio, path)
         return path.weights(above(bound), small=True)
@@ -181,18 +188,18 @@ def _minimal_covers(family: frozenset[tuple[int, ...]]) -> list[set[int]]:
     return covers
 
 
-def _rises(term: _Term, sizes: dict[str, Any]) -> bool:
+def _rises(term: FormulaTerm, sizes: dict[str, Any]) -> bool:
     """Whether it is plain from its form that the term never falls as C rises from 1."""
     head, parts = term
     if not (parts and term.mentions("C")):
         return True
     if not all(_rises(part, sizes) for part in parts) or (head in "-/" and parts[1].mentions("C")):
         return False
-    least = [_enclose(part, sizes)[0] for part in parts]
+    least = [enclose(part, sizes)[0] for part in parts]
     return head not in "*/^" or (min(least) >= 0 and (head != "^" or least[0] >= 1))
 
 
-def _value(term: _Term, sizes: dict[str, Any], aspect_ratio: Any, path: Path) -> Any:
+def _value(term: FormulaTerm, sizes: dict[str, Any], aspect_ratio: Any, path: Path) -> Any:
     """The term with C unknown. It lies within the enclosure that the monitor would compute."""
     if term.head == "C":
         return aspect_ratio
@@ -203,4 +210,4 @@ def _value(term: _Term, sizes: dict[str, Any], aspect_ratio: Any, path: Path) ->
             )
         sizes = sizes | {"C": Fraction(*aspect_ratio.as_integer_ratio())}
         path.gaps.add(f"a claim with {term.head} of C")
-    return _enclose(term, sizes)[1]
+    return enclose(term, sizes)[1]

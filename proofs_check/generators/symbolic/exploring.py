@@ -27,7 +27,7 @@ _UNSTEADY = (_KEEPS_STATE, UNSTEADY, RANDOM)
 _DEEPEST, _PATIENCE = (6, 6), 1000.0
 # A stream gets so many paths once it can be no part of a proof, and otherwise, and if asked for.
 _FEW_PATHS, _MANY_PATHS, _PATHS_IF_ASKED = 40, 400, 100_000
-_TIES, _TIE_VARIANTS, _MOST_MISHAPS = 4, 200, 3
+_TIES, _TIE_VARIANTS, _MOST_MISHAPS, _LOOKS_FOR_STATE = 4, 200, 3, 30
 _NEAR_FROM, _NEAR_EVERY, _NEAR_DRAWS = 300, 100, 20
 
 
@@ -113,7 +113,14 @@ class TinyStreams:
             while engine.goes_on() and not self.account.done:
                 next(self._steps, None)
         finally:
+            self._look_for_state()
             self.seconds += time.monotonic() - began
+
+    def _look_for_state(self) -> None:
+        """This is slow, so after the first streams it is done only at the end of a turn."""
+        gaps = self.account.gaps
+        if _KEEPS_STATE not in gaps and fingerprint(self._factory) != self._state:
+            gaps[_KEEPS_STATE] = 0
 
     def _all_streams(self) -> Iterator[None]:
         """It yields before each run, which is where a turn may end."""
@@ -158,8 +165,9 @@ class TinyStreams:
                 yield from self._paths(self._factory, updates, score, most_paths, gaps)
             except Cut as cut:
                 gaps.add(str(cut))
-            if _KEEPS_STATE in account.gaps or fingerprint(self._factory) != self._state:
-                gaps.add(_KEEPS_STATE)
+            if account.exhausted + account.partial < _LOOKS_FOR_STATE:
+                self._look_for_state()
+            gaps.update(account.gaps.keys() & {_KEEPS_STATE})
         if (gaps or account.not_read) and not account.accepts.unit_costs:
             for _ in range(_TIES):
                 yield from self._play(updates, self._tie(updates))

@@ -28,6 +28,7 @@ RANDOM = "a random choice"
 _OUTSIDE = ("time", "datetime", "posix", "nt", "io", "_io", "_thread", "_socket", "ctypes")
 _IMPURE = dict.fromkeys(_OUTSIDE, "a call to the clock or the system")
 _IMPURE |= dict.fromkeys(("random", "_random", "secrets", "uuid"), RANDOM)
+_HARMLESS = ("write", "flush", "acquire", "release", "__enter__", "__exit__", "get_ident")
 _CALLER = f"{__package__}.claims"
 _LIBRARIES = sys.stdlib_module_names | {"coverspec", "crosshair", "z3"}
 
@@ -201,7 +202,7 @@ class _Calls(TracingModule):  # type: ignore[misc]
             return None  # A term of ours is being freed.
         module = getattr(function, "__module__", None) or type(owner).__module__
         package = module.partition(".")[0]
-        if package in _IMPURE and getattr(function, "__name__", "") not in ("write", "flush"):
+        if package in _IMPURE and getattr(function, "__name__", "") not in _HARMLESS:
             self._path.note(_IMPURE[package])
         elif package not in _LIBRARIES and _is_compiled(function):
             self._path.note("a call to compiled code")
