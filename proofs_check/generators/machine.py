@@ -21,7 +21,7 @@ from coverspec.proofs_check.generators.machine_rules import UpdateMachine
 from coverspec.proofs_check.generators.strategies import Opening
 from coverspec.spec.model import EdgeUpdate, Update
 
-_STEPS = 15
+_STEPS = 22
 _CONSTANTS = "hypothesis.internal.conjecture.providers.HypothesisProvider._maybe_draw_constant"
 
 
@@ -32,7 +32,7 @@ class _Stop(BaseException):
 class _CaseWriter(UpdateMachine):
     """This machine collects its updates, and has the engine play them at the end."""
 
-    max_copies = 32
+    max_copies = 8  # Other generators reach large covers more cheaply.
 
     def __init__(self, engine: Engine) -> None:
         super().__init__()
@@ -46,6 +46,8 @@ class _CaseWriter(UpdateMachine):
         if sys.exception() or not self.updates:
             return
         engine, opening = self.engine, self._opening
+        if engine.tally.cases % 2:  # An empty universe shows a set that was never let go.
+            self.delete_from(next(iter(self.live), None))
         workload = opening.workload(engine.plan.problem, self.updates)
         try:
             score = engine.play(Case(workload, epsilon=Fraction(opening.epsilon)), monitored=True)

@@ -1,8 +1,8 @@
 """The rules and draws of the one state machine, which `fuzz` and `CoverMachine` both run.
 
 They are shaped for Hypothesis's shrinker, which drops a step only if that makes at most five
-draws, three of them its own. A rule that fails a precondition would leave more draws behind. So
-these have none: where a rule has nothing to do, it gets None for its element.
+draws, three of them its own. A rule that fails a precondition leaves more draws behind. So rules
+wait only for the first insertion. After that, one with nothing to do gets None for its element.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,7 +11,7 @@ from operator import attrgetter
 from typing import Any
 
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
+from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
 from coverspec.proofs_check.generators.families.parameters import EPSILONS
 from coverspec.proofs_check.generators.families.set_systems import Sets
@@ -72,6 +72,10 @@ def _one_of(draw: st.DrawFn, among: Sequence[Any]) -> Any:
     return among[position] if among else None
 
 
+def _has_begun(machine: "UpdateMachine") -> bool:
+    return bool(machine._roster.fresh)
+
+
 _OPENING = st.shared(_opening())
 _START: dict[str, Any] = {name: _OPENING.map(attrgetter(name)) for name in Opening._fields}
 
@@ -113,11 +117,13 @@ class UpdateMachine(RuleBasedStateMachine):
         """Insert the element, if there is room for it."""
         self._insert_those_that_fit(element, [tuple(dict.fromkeys(sets))])
 
+    @precondition(_has_begun)
     @rule(element=_live())
     def delete(self, element: int | None) -> None:
         if element is not None:
             self._make(element, None)
 
+    @precondition(_has_begun)
     @rule(element=_gone())
     def reinsert(self, element: int | None) -> None:
         """Bring back a deleted element, in the sets that it had. A live one is deleted first."""
@@ -131,18 +137,21 @@ class UpdateMachine(RuleBasedStateMachine):
         self._insert_those_that_fit(element, self._in_each_copy(sets))
 
     # Without an element before it, a star would be a shorter way to write two insertions.
+    @precondition(_has_begun)
     @rule(element=_free_id(least_live=1), sets=_sets())
     def insert_star(self, element: int | None, sets: Sequence[int]) -> None:
         """Insert in each copy, but let all the elements share the last of these sets."""
         rays = self._in_each_copy(sets[:-1])
         self._insert_those_that_fit(element, ((*ray, sets[-1]) for ray in rays))
 
+    @precondition(_has_begun)
     @rule(element=_live())
     def delete_and_return(self, element: int | None) -> None:
         """Delete the element and bring it back, once for each copy, so that time passes."""
         for _ in range(self._opening.copies):
             self.reinsert(element)
 
+    @precondition(_has_begun)
     @rule(element=_live(fullness=1 / 2))
     def delete_from(self, element: int | None) -> None:
         """Delete the element, and then all that came after it."""
@@ -150,6 +159,7 @@ class UpdateMachine(RuleBasedStateMachine):
         for doomed in live[live.index(element) :] if element is not None else ():
             self._make(doomed, None)
 
+    @precondition(_has_begun)
     @rule(element=_live())
     def delete_in_each_copy(self, element: int | None) -> None:
         if element is not None:
