@@ -4,7 +4,7 @@ import time
 from collections import Counter
 from collections.abc import Generator, Iterable, Iterator, Set
 from dataclasses import dataclass, field
-from itertools import product
+from itertools import islice, product
 from random import Random
 from typing import NamedTuple, TypeAlias
 
@@ -24,7 +24,7 @@ Shape: TypeAlias = tuple[int, int]  # a number of updates, and a number of sets
 
 _KEEPS_STATE, _REFUSED = "the class keeps state between runs", "a run was refused or cut short"
 _UNSTEADY = (_KEEPS_STATE, UNSTEADY, RANDOM)
-_DEEPEST, _PATIENCE = (6, 6), 1000.0
+_DEEPEST, _SHUFFLED, _PATIENCE = (6, 6), 2000, 1000.0
 # A stream gets so many paths once it can be no part of a proof, and otherwise, and if asked for.
 _FEW_PATHS, _MANY_PATHS, _PATHS_IF_ASKED = 40, 400, 100_000
 _TIES, _TIE_VARIANTS, _MOST_MISHAPS, _LOOKS_FOR_STATE = 4, 200, 3, 30
@@ -87,7 +87,13 @@ def _within(updates: int, sets: int) -> set[Shape]:
 def _difficulty(shape: Shape) -> tuple[int, Shape]:
     """Updates multiply the streams, and sets the paths, so neither runs far ahead of the other."""
     updates, sets = shape
-    return updates * sets + 3 * max(shape) + 3 * (updates > 3), shape
+    return updates * sets + 3 * max(shape) + 5 * (updates > 3), shape
+
+
+def _shuffled(listed: Iterator[Updates], rng: Random) -> Iterator[Updates]:
+    """The streams that show one fault are listed close together, and are met sooner if spread."""
+    while block := list(islice(listed, _SHUFFLED)):
+        yield from rng.sample(block, len(block))
 
 
 class TinyStreams:
@@ -131,7 +137,7 @@ class TinyStreams:
             played, whole = 0, True
             provable = _within(*shape) - {shape} <= account.whole
             most = _PATHS_IF_ASKED if account.asked else _MANY_PATHS
-            for updates in streams.streams(*shape, account.accepts):
+            for updates in _shuffled(streams.streams(*shape, account.accepts), self._rng):
                 gaps = yield from self._stream(updates, most if provable and whole else _FEW_PATHS)
                 played, whole = played + 1, whole and not (gaps or account.not_read)
                 account.partial += bool(gaps or account.not_read)
