@@ -91,7 +91,9 @@ def search_subject(
         "tiny_streams": None if model_decides else tiny_facts(tiny.account),
         "rounds": tally.cases - tally.cut,
     }
-    outcome = replace(outcome, facts={**outcome.facts, **facts})
+    opening = "Beyond that bound, “holds”" if strength == "bounded" else "Here “holds”"
+    notes = tuple(note.replace("Here “holds”", opening) for note in outcome.notes)
+    outcome = replace(outcome, notes=notes, facts={**outcome.facts, **facts})
     return with_witness(outcome, tally.failure, subject, witnessing) if tally.failure else outcome
 
 
@@ -118,15 +120,13 @@ def _beside(tiny: TinyStreams, others: Iterable[Turn], seconds: float) -> Iterat
 
 def _with_tiny_streams(outcome: Outcome, account: Account, plan: Plan) -> Outcome:
     """A proof that the user asked for, and that only the time has stopped, is undecided."""
-    result, notes = outcome.result, outcome.notes
+    result = outcome.result
     if account.asked and not (account.done or account.not_read or account.gaps):
         updates, sets = account.asked
         late = f"the time ran out before the last stream of --updates {updates} --sets {sets}"
         result = replace(result, unfinished=result.unfinished or late)
-    if account.proved:
-        notes = tuple(note.replace("Here “holds”", "Beyond that bound, “holds”") for note in notes)
     told = tiny_notes(account, plan.settings.epsilon)
-    return replace(outcome, result=result, notes=(*told, *notes))
+    return replace(outcome, result=result, notes=(*told, *outcome.notes))
 
 
 def _check_model(

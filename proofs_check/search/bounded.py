@@ -56,8 +56,9 @@ class BoundedResult:
             f"under the {scope.schedule} schedule at ε = {number(scope.epsilon)}, Section 3's "
             f"transformation keeps recourse {self.recourse:,} and ratio {number(self.ratio)} "
             f"against every background of ratio {number(scope.background_ratio)}, on every "
-            f"sequence of up to {scope.updates} updates, from any start, with up to "
-            f"{scope.gadgets:,} one-element gadgets of unit cost. Those allow gradual intervals "
+            f"sequence of up to {scope.updates} update{'s' * (scope.updates > 1)}, from any "
+            "start, with up to "
+            f"{scope.gadgets:,} one-element gadgets of unit cost. So many allow gradual intervals "
             f"of up to {_longest_interval(scope.updates)} updates, "
             "one of which was replayed on the real code."
         )
