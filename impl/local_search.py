@@ -12,7 +12,7 @@ from coverspec.spec.subject import AssignmentReport
 _OUTSIDE = -1
 
 
-class _Element:
+class _Member:
     __slots__ = ("assigned", "level", "serial", "sets")
 
     def __init__(self, serial: int, sets: tuple[int, ...]) -> None:
@@ -35,17 +35,17 @@ class LocalSearch:
         self._earned = LevelScale(instance).level
         self._universe = Universe(instance)
         self._insertions = 0
-        self._alive: dict[int, _Element] = {}
+        self._alive: dict[int, _Member] = {}
         self._level: dict[int, int] = {}
-        self._assigned: dict[int, dict[_Element, None]] = {}
-        self._members: dict[int, dict[int, dict[_Element, None]]] = {}  # by set, then level
+        self._assigned: dict[int, dict[_Member, None]] = {}
+        self._members: dict[int, dict[int, dict[_Member, None]]] = {}  # by set, then level
         self._shrunk: list[int] = []  # sets that may have to fall
         self._rising: list[tuple[int, int, int]] = []  # a heap of sets that may have to rise
         self._flipped: set[int] = set()
         self._unreported: tuple[dict[int, int], dict[int, int | None]] | None = None
 
     def insert(self, element: int, sets: Sequence[int]) -> Change:
-        record = _Element(self._insertions, self._universe.insert(element, sets))
+        record = _Member(self._insertions, self._universe.insert(element, sets))
         self._alive[element] = record
         self._insertions += 1
         s = self._highest(record.sets)
@@ -157,7 +157,7 @@ class LocalSearch:
         if self._unreported:
             self._unreported[0][s] = level
 
-    def _assign(self, record: _Element, s: int) -> None:
+    def _assign(self, record: _Member, s: int) -> None:
         members, level = self._members, self._level[s]
         self.work += len(record.sets)
         if self._unreported and record.assigned != s:
@@ -167,7 +167,7 @@ class LocalSearch:
         for other in record.sets:
             members.setdefault(other, {}).setdefault(level, {})[record] = None
 
-    def _unassign(self, record: _Element) -> None:
+    def _unassign(self, record: _Member) -> None:
         members, level = self._members, record.level
         self.work += len(record.sets)
         del self._assigned[record.assigned][record]

@@ -11,6 +11,8 @@ from coverspec.spec.subject import Factory
 
 
 class Reduction(Protocol):
+    """Turns the edge updates of a graph problem into the element updates of set cover."""
+
     def initial(self) -> tuple[Update, ...]:
         """The elements of the edgeless graph."""
 

@@ -8,7 +8,9 @@ Container: TypeAlias = list[Any] | dict[Any, Any] | set[Any]
 
 
 class WorkCounter:
-    """`work` counts visits to a set, an element, a level, a bucket or a released entry.
+    """Counts an algorithm's elementary operations.
+
+    `work` counts visits to a set, an element, a level, a bucket or a released entry.
 
     Dropping the last reference to a container takes time in proportion to its size. So it is
     given to `discard`, and emptied by later sweeps. A dict's values must be all dicts, or none.

@@ -12,7 +12,7 @@ from coverspec.reports.audit_files import audit_document, audit_html, audit_juni
 from coverspec.reports.audit_terminal import show_audit
 from coverspec.reports.documents import json_text
 from coverspec.reports.files import write_file
-from coverspec.reports.screen import Screen
+from coverspec.reports.terminal import Terminal
 from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
 from coverspec.workers import CampaignOptions
@@ -51,7 +51,7 @@ def command(
             raise InputError("--list runs nothing, so it has no report or export to write")
         entries = (ledger.LEDGER[name] for name in names or ledger.LEDGER)
         rows = [(entry.id, entry.source, entry.title) for entry in entries]
-        Screen(sys.stdout).table(("claim", "where", "title"), rows, left=(0, 1, 2))
+        Terminal(sys.stdout).table(("claim", "where", "title"), rows, left=(0, 1, 2))
         return Exit.HOLDS
     folder = None if export_smt is None else _folder(export_smt)
     audit = run_audit(names, campaign)
@@ -65,7 +65,7 @@ def command(
         scripts = engine.smtlib(audit)
         for name, script in scripts.items():
             write_file(str(folder / f"{name}.smt2"), script)
-        Screen(sys.stderr).line(f"Wrote {count(len(scripts), 'SMT-LIB file')} to {folder}")
+        Terminal(sys.stderr).line(f"Wrote {count(len(scripts), 'SMT-LIB file')} to {folder}")
     return Exit.HOLDS if audit.settled else Exit.UNDECIDED
 
 

@@ -12,7 +12,7 @@ from coverspec.cli.input_options import input_options
 from coverspec.formats import Format, ReadOptions
 from coverspec.formats.convert import convert
 from coverspec.reports.files import require_writable, same_file, write_file
-from coverspec.reports.screen import Screen
+from coverspec.reports.terminal import Terminal
 from coverspec.reports.wording import count
 from coverspec.spec.errors import InputError
 
@@ -44,7 +44,7 @@ def command(source: str, target: str, to: str | None, reading: ReadOptions) -> E
             sys.stdout.writelines(converted.lines)
         else:
             write_file(target, _gzipped(data) if target.lower().endswith(".gz") else data)
-    screen = Screen(sys.stderr if target == "-" else sys.stdout)
+    screen = Terminal(sys.stderr if target == "-" else sys.stdout)
     screen.line(f"wrote {count(converted.updates, 'update')} to {target}")
     screen.remarks(converted.notes, converted.warnings)
     return Exit.HOLDS

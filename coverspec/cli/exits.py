@@ -6,6 +6,8 @@ from coverspec.spec.findings import Verdict
 
 
 class Exit(IntEnum):
+    """The exit codes of every command."""
+
     HOLDS = 0
     VIOLATED = 1
     BAD_INPUT = 2

@@ -13,7 +13,7 @@ from coverspec.reports.files import require_writable, same_file, write_file
 from coverspec.reports.outcome import Outcome
 from coverspec.reports.run_json import run_document
 from coverspec.reports.run_terminal import show_run
-from coverspec.reports.screen import Screen
+from coverspec.reports.terminal import Terminal
 from coverspec.spec.errors import InputError
 
 STANDARD_OUTPUT = "-"
@@ -46,13 +46,15 @@ class Outputs:
                 if same_file(path, other):
                     raise InputError(f"--{kind} {path} would overwrite {other}, which is in use")
 
-    def deliver(self, show: Callable[[Screen], None], **render: Callable[[], str | bytes]) -> None:
+    def deliver(
+        self, show: Callable[[Terminal], None], **render: Callable[[], str | bytes]
+    ) -> None:
         """Print the summary, and write the reports that were asked for, each from `render[kind]`.
 
         The summary moves to standard error when a report takes standard output.
         """
         try:
-            show(Screen(sys.stderr if self.takes_standard_output else sys.stdout))
+            show(Terminal(sys.stderr if self.takes_standard_output else sys.stdout))
         finally:
             self._write(render)
 

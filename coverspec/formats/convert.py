@@ -31,7 +31,7 @@ _RENUMBERED = "Elements are renumbered in the order of insertion, which an algor
 
 
 class Converted(NamedTuple):
-    """`lines` are a header and the updates. `warnings` tell of what they could not hold."""
+    """A converted file's `lines`, with `warnings` about what they could not hold."""
 
     lines: Iterator[str]
     updates: int

@@ -52,6 +52,8 @@ class Format(StrEnum):
 
 
 class Dates(StrEnum):
+    """How a column of dates is to be read."""
+
     DAY_FIRST = "day-first"
     MONTH_FIRST = "month-first"
     DAY_NUMBERS = "day-numbers"
@@ -59,11 +61,15 @@ class Dates(StrEnum):
 
 
 class Signs(StrEnum):
+    """What a column of +1 and -1 stands for."""
+
     DELETIONS = "deletions"
     WEIGHTS = "weights"
 
 
 class Sides(StrEnum):
+    """Whether the two ends of an edge are numbered in one space of ids, or in two."""
+
     APART = "apart"
     SHARED = "shared"
 

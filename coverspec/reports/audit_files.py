@@ -47,16 +47,18 @@ def audit_html(audit: AuditResult) -> str:
 def audit_junit(audit: AuditResult) -> str:
     """A case for each claim, which passes once it is settled, as the exit code has it."""
     message = audit.unfinished or audit.conclusion or "no claim was settled"
-    overall = junit.Case("coverspec.audit", "verdict", None if audit.settled else "error", message)
+    overall = junit.JunitCase(
+        "coverspec.audit", "verdict", None if audit.settled else "error", message
+    )
     return junit.xml("coverspec audit", [overall, *map(_case, audit.claims)])
 
 
-def _case(claim: ClaimResult) -> junit.Case:
+def _case(claim: ClaimResult) -> junit.JunitCase:
     details = [claim.statement]
     if claim.correction:
         details += [claim.correction.finding, claim.correction.statement]
     details += [f"{e.verdict} by {e.method}: {e.statement}" for e in claim.all_evidence]
-    return junit.Case(
+    return junit.JunitCase(
         "coverspec.audit",
         claim.id,
         None if claim.settled else "error",

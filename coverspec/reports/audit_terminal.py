@@ -12,7 +12,7 @@ from coverspec.proofs_check.audit.record import (
     Correction,
     Standing,
 )
-from coverspec.reports.screen import Screen
+from coverspec.reports.terminal import Terminal
 
 _STYLES = {
     ClaimOutcome.HOLDS: "green",
@@ -25,7 +25,7 @@ _STYLES = {
 _MARGIN, _FORMULA_WIDTH = " " * 12, 100
 
 
-def show_audit(audit: AuditResult, screen: Screen, every_row: bool = False) -> None:
+def show_audit(audit: AuditResult, screen: Terminal, every_row: bool = False) -> None:
     label, style = ("settled: ", "bold green") if audit.settled else ("undecided: ", "bold yellow")
     screen.prose(audit.conclusion, label, style)
     if audit.unfinished:
@@ -43,7 +43,7 @@ def show_audit(audit: AuditResult, screen: Screen, every_row: bool = False) -> N
         screen.line("`coverspec audit CLAIM` explains one in full, and --all lists every claim.")
 
 
-def _findings(audit: AuditResult, screen: Screen) -> None:
+def _findings(audit: AuditResult, screen: Terminal) -> None:
     screen.line()
     for claim, sharing in audit.findings:
         assert claim.correction
@@ -56,7 +56,7 @@ def _findings(audit: AuditResult, screen: Screen) -> None:
         screen.prose(", ".join(slips), "slip: ", _STYLES[ClaimOutcome.SLIP])
 
 
-def _tally(audit: AuditResult, screen: Screen) -> None:
+def _tally(audit: AuditResult, screen: Terminal) -> None:
     def spread(found: Iterable[StrEnum], order: Iterable[StrEnum]) -> str:
         tally = Counter(found)
         return ", ".join(f"{tally[kind]} {kind}" for kind in order if tally[kind])
@@ -69,7 +69,7 @@ def _tally(audit: AuditResult, screen: Screen) -> None:
     screen.prose(spread((c.standing for c in claims), Standing), "As corrected: ", "bold")
 
 
-def _explain(claim: ClaimResult, audit: AuditResult, screen: Screen) -> None:
+def _explain(claim: ClaimResult, audit: AuditResult, screen: Terminal) -> None:
     screen.line()
     screen.prose(f"{claim.title} ({claim.source})", f"{claim.id}: ", "bold")
     reading = f": it {claim.reading}" if claim.correction and claim.settled else ""
@@ -93,7 +93,7 @@ def _explain(claim: ClaimResult, audit: AuditResult, screen: Screen) -> None:
             screen.prose(meaning, "    — ")
 
 
-def _formulas(lines: Iterable[str], margin: str, screen: Screen) -> None:
+def _formulas(lines: Iterable[str], margin: str, screen: Terminal) -> None:
     """A long line goes on with a hanging indent, and breaks before a connective if it can."""
     for line in lines:
         pieces = re.split(r"(?= [∧∨→] )", line)
@@ -107,7 +107,7 @@ def _formulas(lines: Iterable[str], margin: str, screen: Screen) -> None:
 
 
 def _argument(
-    heading: str, form: ClaimResult | Correction, audit: AuditResult, screen: Screen
+    heading: str, form: ClaimResult | Correction, audit: AuditResult, screen: Terminal
 ) -> None:
     screen.line()
     screen.line(label=heading, style="bold")
@@ -123,7 +123,7 @@ def _argument(
             screen.prose(item.detail, _MARGIN)
 
 
-def _open_obligations(audit: AuditResult, screen: Screen) -> None:
+def _open_obligations(audit: AuditResult, screen: Terminal) -> None:
     if still_open := [claim.id for claim in audit.claims if not claim.settled]:
         screen.line()
         screen.prose(", ".join(still_open), "Not settled: ", "bold yellow")
@@ -132,7 +132,7 @@ def _open_obligations(audit: AuditResult, screen: Screen) -> None:
             screen.prose(item.detail, f"  {item.id}: ", "yellow")
 
 
-def _table(heading: str, claims: Sequence[ClaimResult], screen: Screen) -> None:
+def _table(heading: str, claims: Sequence[ClaimResult], screen: Terminal) -> None:
     def row(claim: ClaimResult) -> list[str | tuple[str, str]]:
         outcome = (claim.outcome.value, _STYLES[claim.outcome])
         reading = claim.correction and claim.correction.reading and claim.settled

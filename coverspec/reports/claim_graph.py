@@ -12,7 +12,7 @@ _COLUMNS, _COLUMN_STEP, _ROW_STEP, _LOOSE_ROW_STEP, _SWEEPS = 8, 136, 62, 38, 8
 
 
 class Node(NamedTuple):
-    """`x` and `y` are the middle of its top side."""
+    """A claim's box in the graph. `x` and `y` are the middle of its top side."""
 
     claim: ClaimResult
     x: int

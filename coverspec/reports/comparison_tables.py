@@ -9,7 +9,7 @@ from coverspec.reports import wording
 from coverspec.reports.comparison import MEASURES, Comparison, RunRow
 from coverspec.reports.documents import document, json_number
 from coverspec.reports.run_json import result_figures
-from coverspec.reports.screen import VERDICT_STYLES, Screen
+from coverspec.reports.terminal import VERDICT_STYLES, Terminal
 from coverspec.spec.findings import Verdict
 from coverspec.text import printable
 
@@ -103,7 +103,7 @@ def _place(rows: list[RunRow]) -> str:
     return f"{first.file}, {first.variant}{more}"
 
 
-def show_comparison(comparison: Comparison, screen: Screen) -> None:
+def show_comparison(comparison: Comparison, screen: Terminal) -> None:
     verdict = comparison.verdict
     screen.prose(comparison.conclusion, f"{verdict}: ", VERDICT_STYLES[verdict])
     if comparison.rows:
@@ -115,7 +115,7 @@ def show_comparison(comparison: Comparison, screen: Screen) -> None:
     screen.remarks(notes(comparison), warnings(comparison))
 
 
-def _show_table(comparison: Comparison, screen: Screen) -> None:
+def _show_table(comparison: Comparison, screen: Terminal) -> None:
     """To keep it narrow, ε and the verdict have a column only where they tell rows apart."""
     epsilons = {row.epsilon for row in comparison.rows}
     several, mixed = len(epsilons) > 1, comparison.verdict is not Verdict.HOLDS

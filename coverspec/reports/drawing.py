@@ -46,6 +46,8 @@ def canvas(name: str, width: float, height: float) -> Iterator[Figure]:
 
 
 class Chart(NamedTuple):
+    """A finished chart for an HTML report."""
+
     title: str
     caption: str
     svg: str

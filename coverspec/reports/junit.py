@@ -19,8 +19,8 @@ _MARKS: dict[Verdict, Mark] = {
 }
 
 
-class Case(NamedTuple):
-    """With no mark, it passed."""
+class JunitCase(NamedTuple):
+    """One test case of a JUnit report. With no mark, it passed."""
 
     group: str
     name: str
@@ -42,9 +42,9 @@ def run_junit(outcome: Outcome) -> str:
         *filter(None, [outcome.replay]),
     ]
     message = f"{result.verdict}: {wording.conclusion(result)}"
-    cases = [Case(group, "verdict", _MARKS[result.verdict], message, details, result.seconds)]
+    cases = [JunitCase(group, "verdict", _MARKS[result.verdict], message, details, result.seconds)]
     for rule in result.rules:
-        cases.append(Case(group, wording.rule_name(rule), *_rule_finding(rule, outcome)))
+        cases.append(JunitCase(group, wording.rule_name(rule), *_rule_finding(rule, outcome)))
     return xml(f"coverspec {outcome.command}: {outcome.subject} on {outcome.source}", cases)
 
 
@@ -75,19 +75,21 @@ def comparison_junit(comparison: Comparison) -> str:
     """A case for each run."""
     cases = [_row_case(row) for row in comparison.rows]
     if comparison.unfinished:
-        cases.append(Case("coverspec.compare", "campaign", "error", comparison.unfinished))
+        cases.append(JunitCase("coverspec.compare", "campaign", "error", comparison.unfinished))
     return xml("coverspec compare", cases)
 
 
-def _row_case(row: RunRow) -> Case:
+def _row_case(row: RunRow) -> JunitCase:
     result = row.result
     message = f"{row.status}: {row.reason or wording.conclusion(result)}"
     details = [*_figures(result), *filter(None, [wording.caveat(result)])]
     details += ["This result was reused from an earlier run."] * row.reused
-    return Case(row.file, row.variant, _MARKS[result.verdict], message, details, result.seconds)
+    return JunitCase(
+        row.file, row.variant, _MARKS[result.verdict], message, details, result.seconds
+    )
 
 
-def xml(name: str, cases: Sequence[Case]) -> str:
+def xml(name: str, cases: Sequence[JunitCase]) -> str:
     """`printable` also spells out every character that XML forbids."""
     marks = [case.mark for case in cases]
     totals = {

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from coverspec.proofs_check.run.explain import apart, number
 from coverspec.proofs_check.run.optimum import Bounds
 from coverspec.reports.documents import document
-from coverspec.reports.screen import VERDICT_STYLES, Screen
+from coverspec.reports.terminal import VERDICT_STYLES, Terminal
 from coverspec.reports.wording import count
 from coverspec.spec.findings import Verdict
 from coverspec.spec.monitor.certificates import Basis
@@ -63,7 +63,7 @@ def optimum_document(found: OptimumReport) -> dict[str, object]:
     return document("optimum", body)
 
 
-def show_optimum(found: OptimumReport, screen: Screen) -> None:
+def show_optimum(found: OptimumReport, screen: Terminal) -> None:
     if found.is_empty:
         screen.prose("the file has no update", "undecided: ", VERDICT_STYLES[found.verdict])
     else:
@@ -71,7 +71,7 @@ def show_optimum(found: OptimumReport, screen: Screen) -> None:
     screen.remarks(found.notes, found.warnings)
 
 
-def _show_bounds(found: OptimumReport, screen: Screen) -> None:
+def _show_bounds(found: OptimumReport, screen: Terminal) -> None:
     bounds, style = found.bounds, VERDICT_STYLES[found.verdict]
     cover, size = chain(found.cover, found.isolated), len(found.cover) + len(found.isolated)
     lower, upper = number(bounds.lower, _DIGITS), number(bounds.upper, _DIGITS)

@@ -12,6 +12,8 @@ _QUIET_SECONDS, _REFRESH_SECONDS = 0.5, 0.2
 
 
 class Advance(Protocol):
+    """Moves a progress bar on by `n`."""
+
     def __call__(self, n: float = 1, /) -> None: ...
 
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from coverspec.proofs_check.run.result import RuleSummary
 from coverspec.reports import wording
 from coverspec.reports.outcome import Outcome, Section
-from coverspec.reports.screen import VERDICT_STYLES, Screen
+from coverspec.reports.terminal import VERDICT_STYLES, Terminal
 
 
-def show_run(outcome: Outcome, screen: Screen, verbose: bool = False) -> None:
+def show_run(outcome: Outcome, screen: Terminal, verbose: bool = False) -> None:
     """The verdict, then the failure or else the figures. `verbose` prints all, and the rules."""
     result = outcome.result
     screen.prose(wording.headline(outcome), f"{result.verdict}: ", VERDICT_STYLES[result.verdict])
@@ -33,7 +33,7 @@ def _label(word: str) -> str:
     return f"{word:<10}"
 
 
-def _show_failure(outcome: Outcome, screen: Screen, verbose: bool) -> None:
+def _show_failure(outcome: Outcome, screen: Terminal, verbose: bool) -> None:
     if verbose or not wording.story_explains(outcome):
         for violation in outcome.result.violations:
             screen.line()
@@ -49,7 +49,7 @@ def _show_failure(outcome: Outcome, screen: Screen, verbose: bool) -> None:
         screen.line(outcome.replay, _label("replay"), "bold")
 
 
-def _show_section(section: Section, screen: Screen) -> None:
+def _show_section(section: Section, screen: Terminal) -> None:
     screen.line()
     screen.line("", section.title, "bold")
     screen.paragraphs(section.lines)
@@ -57,7 +57,7 @@ def _show_section(section: Section, screen: Screen) -> None:
         screen.table(section.table[0], section.table[1:])
 
 
-def _show_rules(rules: Sequence[RuleSummary], screen: Screen) -> None:
+def _show_rules(rules: Sequence[RuleSummary], screen: Terminal) -> None:
     rows = []
     for rule in rules:
         style = "bold red" if rule.failed else "yellow" if rule.undecided else ""

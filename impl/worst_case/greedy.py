@@ -6,7 +6,7 @@ from dataclasses import replace
 from coverspec.impl.levels import LevelScale
 from coverspec.impl.worst_case.level import CoverSet
 from coverspec.impl.worst_case.observers import SlotChanges
-from coverspec.impl.worst_case.reset import Reset, Scope
+from coverspec.impl.worst_case.reset import Reset, ResetScope
 from coverspec.impl.worst_case.scheduler import Scheduler
 from coverspec.impl.worst_case.stack import GONE
 from coverspec.spec.bounds.guarantees import greedy_claims
@@ -23,7 +23,7 @@ class _GreedyReset(Reset):
     waiting in it, dead or alive.
     """
 
-    def __init__(self, scope: Scope, scale: LevelScale) -> None:
+    def __init__(self, scope: ResetScope, scale: LevelScale) -> None:
         super().__init__(scope)
         self._earned, self._weights = scale.level, scope.stack.weights
 
@@ -72,5 +72,5 @@ class GreedyWorstCase(Scheduler):
         self._counter.work += len(sets)
         return min(sets, key=self.stack.weights.__getitem__), 0
 
-    def _new_reset(self, scope: Scope) -> Reset:
+    def _new_reset(self, scope: ResetScope) -> Reset:
         return _GreedyReset(scope, self._scale)

@@ -31,7 +31,7 @@ class CoverSet:
         self.dropped = self.still_listed = False
 
 
-class Slot(NamedTuple):
+class LevelSlot(NamedTuple):
     """An element's place on a level. `passive_level` counts only while the element is alive.
 
     `late` says that it was placed by a reset that began before it arrived.
@@ -61,11 +61,11 @@ class Level:
         self.weight = self._staged_weight = 0
         self.order: list[CoverSet] = []
         self.sampled = self.committed = 0
-        self.slots: dict[int, Slot] = {}
+        self.slots: dict[int, LevelSlot] = {}
         self._counter = counter
         self._by_id: dict[int, CoverSet] = {}
-        self._placed: list[Slot] = []
-        self._arrivals: list[Slot] = []
+        self._placed: list[LevelSlot] = []
+        self._arrivals: list[LevelSlot] = []
         self._placed_count = 0
         self.paid: dict[int, int] = {}
         self.staged_payments: dict[int, int] = {}
@@ -80,7 +80,7 @@ class Level:
                     return self._by_id[s]
         return None
 
-    def add_arrival(self, slot: Slot) -> None:
+    def add_arrival(self, slot: LevelSlot) -> None:
         """Take in a new element, which is passive."""
         self.slots[slot.element.serial] = slot
         self._arrivals.append(slot)
@@ -94,7 +94,7 @@ class Level:
         self._staged_weight += weight
         return staged
 
-    def stage_slot(self, slot: Slot) -> None:
+    def stage_slot(self, slot: LevelSlot) -> None:
         self.slots[slot.element.serial] = slot
         self._placed.append(slot)
         slot.assigned.live += 1
@@ -106,7 +106,7 @@ class Level:
             paid[s] = paid.get(s, 0) + price
             staged[s] = staged.get(s, 0) + price
 
-    def staged(self) -> tuple[list[CoverSet], list[Slot]]:
+    def staged(self) -> tuple[list[CoverSet], list[LevelSlot]]:
         """Copies of the staged sets and slots. Only an observer needs them."""
         return self.order[self.committed :], self._placed[self._placed_count :]
 
@@ -140,7 +140,7 @@ class Level:
     def ids(self) -> set[int]:
         return self._by_id.keys() - [s.id for s in self.order[self.committed :]]
 
-    def members(self) -> Iterator[Slot]:
+    def members(self) -> Iterator[LevelSlot]:
         """The slots as of this call, however late they are read."""
         arrivals = islice(self._arrivals, len(self._arrivals))
         return chain(islice(self._placed, self._placed_count), arrivals)

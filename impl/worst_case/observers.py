@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from coverspec.impl.changes import NO_CHANGE
-from coverspec.impl.worst_case.level import CoverSet, Slot
+from coverspec.impl.worst_case.level import CoverSet, LevelSlot
 from coverspec.impl.worst_case.stack import GONE, Stack
 from coverspec.spec.model import Change
 
@@ -15,7 +15,7 @@ class CoverChanges:
     def __init__(self) -> None:
         self._entered: dict[int, bool] = {}
 
-    def record(self, level: int, sets: Iterable[CoverSet], slots: Iterable[Slot]) -> None:
+    def record(self, level: int, sets: Iterable[CoverSet], slots: Iterable[LevelSlot]) -> None:
         entered = self._entered
         for s in sets:
             if entered.pop(s.id, None) is None:
@@ -35,7 +35,7 @@ class Moves(NamedTuple):
     """The sets that moved, in order, with their levels, and each moved slot's latest level."""
 
     sets: list[tuple[CoverSet, int]]
-    slots: dict[int, tuple[int, Slot]]
+    slots: dict[int, tuple[int, LevelSlot]]
     complete: bool
 
 
@@ -46,7 +46,7 @@ class SlotChanges:
         self._stack = stack
         self._moves = Moves([], {}, complete=True)
 
-    def record(self, level: int, sets: Iterable[CoverSet], slots: Iterable[Slot]) -> None:
+    def record(self, level: int, sets: Iterable[CoverSet], slots: Iterable[LevelSlot]) -> None:
         moved_sets, moved_slots, _ = self._moves
         for s in sets:
             moved_sets.append((s, level))

@@ -10,7 +10,9 @@ _RESOLUTION = 16
 
 
 class LevelPrices:
-    """`at[i]` stands for β^-i, in units of which the cost 1 has `unit`.
+    """The price of an element on each level, as whole numbers.
+
+    `at[i]` stands for β^-i, in units of which the cost 1 has `unit`.
 
     Each is at most β times the next. One element at level 0 pays for any set, and n elements at
     level `top` pay for at most half of the cheapest.

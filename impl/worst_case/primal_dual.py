@@ -8,7 +8,7 @@ from fractions import Fraction
 from coverspec.impl.worst_case.level import HeldElement, paid_by
 from coverspec.impl.worst_case.observers import SlotChanges
 from coverspec.impl.worst_case.prices import LevelPrices
-from coverspec.impl.worst_case.reset import Reset, Scope
+from coverspec.impl.worst_case.reset import Reset, ResetScope
 from coverspec.impl.worst_case.scheduler import Scheduler
 from coverspec.impl.worst_case.stack import GONE
 from coverspec.spec.bounds.prices import primal_dual_claims
@@ -24,7 +24,7 @@ class _PriceReset(Reset):
     reset are admitted first, and always fit, since they paid more before.
     """
 
-    def __init__(self, scope: Scope, prices: LevelPrices) -> None:
+    def __init__(self, scope: ResetScope, prices: LevelPrices) -> None:
         super().__init__(scope)
         self._prices = prices
         self._search_steps = len(prices.at).bit_length()
@@ -112,7 +112,7 @@ class _PricedCover(Scheduler):
         room, fullest = min((cost(s) - paid_by(levels, s), s) for s in sets)
         return fullest, room
 
-    def _new_reset(self, scope: Scope) -> Reset:
+    def _new_reset(self, scope: ResetScope) -> Reset:
         return _PriceReset(scope, self._prices)
 
 

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from operator import attrgetter
 from typing import NamedTuple
 
-from coverspec.impl.worst_case.level import CoverSet, HeldElement, Level, Slot
+from coverspec.impl.worst_case.level import CoverSet, HeldElement, Level, LevelSlot
 from coverspec.impl.worst_case.stack import Stack
 from coverspec.spec.bounds.work import MOST_STEPS
 
@@ -16,7 +16,7 @@ _PLAIN, _FAVOURED, _CHOSEN = range(3)
 _GRADES = 3
 
 
-class Scope(NamedTuple):
+class ResetScope(NamedTuple):
     """The levels below `ceiling`. `trigger` is the size of the level that called for the reset.
 
     `size` counts its elements, dead ones included.
@@ -36,7 +36,7 @@ class Reset(ABC):
     is read, the steps left are just the elements still waiting.
     """
 
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: ResetScope) -> None:
         self.stack, self.ceiling, self.trigger, size, self._first_late = scope
         # The most steps that it will take or miss, and the smallest level that it has served.
         self.steps_due = MOST_STEPS * size
@@ -116,7 +116,7 @@ class Reset(ABC):
                 if not chosen.live and chosen.id not in self._members:
                     level.drop(self._chosen.pop(chosen.id))
 
-    def _run(self, old_slots: Iterator[Slot]) -> Generator[None, None, None]:
+    def _run(self, old_slots: Iterator[LevelSlot]) -> Generator[None, None, None]:
         """Pauses after each step."""
         # Those that are active above the ceiling must stay so, and are given room first.
         for element, assigned, passive_level, _, _ in old_slots:
@@ -242,7 +242,7 @@ class Reset(ABC):
         self._counter.work += 2
         late = element.serial >= self._first_late
         target = fresh.get(level, self.ceiling)
-        target.stage_slot(Slot(element, chosen, passive_level, price, late))
+        target.stage_slot(LevelSlot(element, chosen, passive_level, price, late))
         if target is not self.ceiling:
             target.size += 1
         if passive_level in fresh:

@@ -28,9 +28,9 @@ from bisect import insort
 from collections.abc import Sequence
 from functools import cached_property
 
-from coverspec.impl.worst_case.level import CoverSet, HeldElement, Slot
+from coverspec.impl.worst_case.level import CoverSet, HeldElement, LevelSlot
 from coverspec.impl.worst_case.observers import CoverChanges
-from coverspec.impl.worst_case.reset import Reset, Scope
+from coverspec.impl.worst_case.reset import Reset, ResetScope
 from coverspec.impl.worst_case.stack import Stack
 from coverspec.spec.bounds.work import MOST_STEPS, REACH, reset_last_steps
 from coverspec.spec.model import Change, Instance, Universe
@@ -61,7 +61,7 @@ class Scheduler(ABC):
         """The set to take for an element that no set of the cover holds, and the price it pays."""
 
     @abstractmethod
-    def _new_reset(self, scope: Scope) -> Reset: ...
+    def _new_reset(self, scope: ResetScope) -> Reset: ...
 
     @property
     def work(self) -> int:
@@ -90,7 +90,7 @@ class Scheduler(ABC):
         if assigned is None:
             s, price = self._first_set(sets)
             assigned = self.stack.open_set(s, record, price)
-        self.stack.add(Slot(record, assigned, assigned.level, price))
+        self.stack.add(LevelSlot(record, assigned, assigned.level, price))
         for reset in self.resets:
             if assigned.level < reset.ceiling.number:
                 reset.insert(record, assigned.id)
@@ -159,5 +159,5 @@ class Scheduler(ABC):
             if size + ceiling.size > reach or ceiling.number == self._top:
                 break
             size += ceiling.size
-        reset = self._new_reset(Scope(self.stack, ceiling, trigger, size, self._insertions))
+        reset = self._new_reset(ResetScope(self.stack, ceiling, trigger, size, self._insertions))
         insort(self.resets, reset, key=lambda running: running.ceiling.number)

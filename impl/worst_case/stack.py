@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Protocol, TypeVar
 
 from coverspec.impl.work import WorkCounter
-from coverspec.impl.worst_case.level import CoverSet, HeldElement, Level, Slot
+from coverspec.impl.worst_case.level import CoverSet, HeldElement, Level, LevelSlot
 
 GONE = -1
 # Resets come in bursts, and releasing their memory at once would double each peak.
@@ -12,7 +12,9 @@ _RELEASE_SPREAD = 32
 
 
 class Observer(Protocol):
-    def record(self, level: int, sets: Iterable[CoverSet], slots: Iterable[Slot], /) -> None:
+    """Is told of every move between levels, in order to keep a report or a sample."""
+
+    def record(self, level: int, sets: Iterable[CoverSet], slots: Iterable[LevelSlot], /) -> None:
         """These sets and slots are now at this level, or `GONE`."""
 
 
@@ -20,7 +22,9 @@ _Observer = TypeVar("_Observer", bound=Observer)
 
 
 class Stack:
-    """`levels` has those in use, from the highest to the lowest, and always `top` and 0.
+    """The levels of a worst-case algorithm, with the sets and elements on each.
+
+    `levels` has those in use, from the highest to the lowest, and always `top` and 0.
 
     No element ever gets the level `top`. What observers are told is not counted as work.
     """
@@ -60,7 +64,7 @@ class Stack:
         self._commit(bottom)
         return opened
 
-    def add(self, slot: Slot) -> None:
+    def add(self, slot: LevelSlot) -> None:
         self.levels[slot.passive_level].add_arrival(slot)
         for observer in self._observers:
             observer.record(slot.passive_level, (), (slot,))

@@ -15,6 +15,8 @@ from coverspec.proofs_check.patterns.language import (
 
 
 class Place(NamedTuple):
+    """A phase of a pattern, with the number of its loop and its position there."""
+
     loop: int
     position: int
     phase: Phase

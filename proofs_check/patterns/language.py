@@ -89,7 +89,7 @@ ONE, D = Amount(), Amount(1, "d")
 
 
 class Slot(NamedTuple):
-    """`width` consecutive sets of a role, from the index on."""
+    """Some of an element's sets: `width` consecutive sets of a role, from the index on."""
 
     role: str
     start: str = "1"
@@ -131,6 +131,8 @@ Phase = Insert | Delete
 
 
 class Loop(NamedTuple):
+    """Some phases that are played in each of so many rounds."""
+
     rounds: Amount
     phases: tuple[Phase, ...]
 

@@ -12,7 +12,7 @@ from coverspec.reports.documents import json_text
 from coverspec.reports.outcome import Outcome, Section
 from coverspec.reports.run_json import run_document
 from coverspec.reports.run_terminal import show_run
-from coverspec.reports.screen import Screen
+from coverspec.reports.terminal import Terminal
 from coverspec.reports.wording import against, figure, margin, rule_name, why_undecided
 from coverspec.spec.model import Update
 from support.reports import AWKWARD_SHOWN, OneSetEach, awkward_outcome, fill_and_empty, outcome
@@ -20,7 +20,7 @@ from support.reports import AWKWARD_SHOWN, OneSetEach, awkward_outcome, fill_and
 
 def summary(outcome, verbose=False):
     text = io.StringIO()
-    show_run(outcome, Screen(text), verbose)
+    show_run(outcome, Terminal(text), verbose)
     return text.getvalue()
 
 
@@ -147,7 +147,7 @@ def test_only_a_terminal_gets_colour(monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.delenv("NO_COLOR", raising=False)
     for stream, label in ((Terminal(), "\x1b[1;32mholds: \x1b[0m"), (io.StringIO(), "holds: ")):
-        Screen(stream).line("[red]so far", "holds: ", "bold green")
+        Terminal(stream).line("[red]so far", "holds: ", "bold green")
         assert stream.getvalue() == f"{label}[red]so far\n"
 
 

@@ -11,7 +11,7 @@ _SIZES = re.compile(r"\s*%[\s,;]*(\d{1,15})[\s,;]+\d+[\s,;]+\d+[\s,;]*")
 
 
 class Konect:
-    """`% sym|asym|bip weights`, then perhaps `% edges vertices vertices`."""
+    """KONECT's header: `% sym|asym|bip weights`, then perhaps `% edges vertices vertices`."""
 
     def __init__(self, reading: Reading, comments: list[str]) -> None:
         shape, *rest = next(filter(None, map(konect_kind, comments)), ["sym"])

@@ -35,7 +35,7 @@ def by_serial(updates: Iterable[tuple[Hashable, Any]]) -> Iterator[Update]:
 
 
 class ElementStream:
-    """If every element is a small number it keeps its id. Otherwise insertions are numbered."""
+    """Gathers element updates. Small numbers stay as ids; otherwise insertions are numbered."""
 
     def __init__(self, reading: Reading) -> None:
         self._reading = reading

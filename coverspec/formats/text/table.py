@@ -30,7 +30,7 @@ _TRAILING_COMMENT = re.compile(r"\s[#%](\s|$)")
 
 
 class TableRow(NamedTuple):
-    """`width` counts the empty cells at the end too, which `cells` leaves out."""
+    """A row of a table. `width` counts the empty cells at the end, which `cells` leaves out."""
 
     line: int
     cells: list[str]

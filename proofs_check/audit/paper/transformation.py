@@ -159,11 +159,15 @@ ENTRIES += [
 
 
 class SizedBySource(Transformation):
+    """A transformation that takes an interval's length from its output alone."""
+
     def _next_length(self) -> int:
         return 2 * floor_length(self._rate * self._weight, 2 * self._per)
 
 
 class SizedBySample(Transformation):
+    """A transformation that takes an interval's length from the sample alone."""
+
     def _next_length(self) -> int:
         return 2 * floor_length(self._rate * self._sampler.weight, 2 * self._per)
 

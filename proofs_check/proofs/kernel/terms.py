@@ -16,7 +16,7 @@ BOOL, INT, REAL = "Bool", "Int", "Real"
 
 
 class Term:
-    """`op` applied to `args`. `data` is a number, or a name or an index with its sort."""
+    """A term is `op` applied to `args`. `data` is a number, or a name or index with its sort."""
 
     __slots__ = ("args", "data", "free", "loose", "op", "sort")
     op: str

@@ -20,7 +20,7 @@ _PIPE_WIDTH, _WIDEST_PROSE, _UNLIMITED = 80, 100, 1_000_000
 _FLAGS, _GLUE = re.compile(r"--\S+ \S+( --\S+ \S+)*"), "\0"
 
 
-class Screen:
+class Terminal:
     """Prose is wrapped between words. A line or a table is left as wide as it needs to be."""
 
     def __init__(self, stream: TextIO) -> None:
