@@ -233,6 +233,7 @@ class Engine:
         deadline = min(
             self._deadline + overtime * _OVERTIME, time.monotonic() + patience * self._seconds
         )
+        assert case.workload.problem is self.plan.problem, "a generator ignored the problem"
         history = self._opened.history
         if self._has_own_rules:  # They get their share even of the cases that ask for the screen.
             monitored = monitored or None

@@ -19,7 +19,6 @@ WHERE_FOUND = {
     "AmortisedOnRandomUpdates": ("dominoes", 0),
     "BunchedRemovals": ("many copies", 0),
     "AmortisedWork": ("few copies", 0),
-    "FloatLevels": ("few copies", 0),
     "CrowdedSetsRoundUp": ("crowded sets", 0),
     "TruncatedIds": ("stars", 0),
     "NarrowMask": ("high frequency", 0),

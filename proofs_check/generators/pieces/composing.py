@@ -27,10 +27,12 @@ _MOST_COPIES, _LONGEST_CASE = 4000, 40_000
 def small_cases(engine: Engine, rng: Random, size: int) -> None:
     """Very many cases of up to 8 sets, in which twins, ties and returns happen by themselves."""
     for _ in engine.while_fruitful(size):
-        piece = _small_piece(rng, rng.choice(ANY_COSTS), rng.randint(20, 60))
+        epsilon = rng.choice(EPSILONS) if engine.plan.any_epsilon else engine.plan.settings.epsilon
+        palette = drawing.on_thresholds(epsilon) if rng.random() < 0.12 else rng.choice(ANY_COSTS)
+        piece = _small_piece(rng, palette, rng.randint(20, 60))
         world = World(engine.plan.problem, engine.accepts)
         phases = world.add(piece).piece.phases
-        engine.play(_finished(engine, rng, world, phases, rng.choice(EPSILONS), heckling=0.1))
+        engine.play(_finished(engine, rng, world, phases, epsilon, heckling=0.1))
 
 
 def few_copies(engine: Engine, rng: Random, size: int) -> None:

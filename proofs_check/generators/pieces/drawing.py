@@ -1,6 +1,7 @@
 """Draws pieces: random ones, small members of the textbook families, and company for them."""
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from random import Random
 
 from coverspec.proofs_check.generators.evolution.mutation import random_pattern
@@ -28,6 +29,12 @@ _TEXTBOOK = (
     (set_systems.sunflower, (3, 6, 9), False),
 )
 _LONGEST_PATTERN = 40
+
+
+def on_thresholds(epsilon: Fraction) -> list[int]:
+    """Whole costs whose quotients are powers of 1+ε, so that a level is earned exactly."""
+    above, below = (1 + epsilon).limit_denominator(20).as_integer_ratio()
+    return [above**power * below ** (6 - power) for power in range(7)]
 
 
 def random_piece(

@@ -13,7 +13,8 @@ from coverspec.spec.graphs import Problem
 from coverspec.spec.model import EdgeUpdate, Update
 from coverspec.spec.subject import Accepts
 
-OWN_IDS, FRESH_IDS, RECYCLED_IDS = ID_STYLES = range(3)
+OWN_IDS, FRESH_IDS, RECYCLED_IDS = range(3)
+ID_STYLES = OWN_IDS, FRESH_IDS, RECYCLED_IDS
 _MOST_EXACT_SLOTS = 20
 _fraction = lru_cache(maxsize=1024)(Fraction)  # An instance is quicker to build from few objects.
 
