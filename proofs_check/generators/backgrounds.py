@@ -17,7 +17,7 @@ from coverspec.proofs_check.generators.pieces.piece import Piece, emptying
 from coverspec.proofs_check.generators.pieces.timing import interleaved, on_copies
 from coverspec.proofs_check.generators.pieces.world import ID_STYLES, World
 from coverspec.proofs_check.generators.table import Row
-from coverspec.proofs_check.run.background import Aim, Conduct, Mood
+from coverspec.proofs_check.run.background import Conduct, Leaning, Mood
 from coverspec.spec.subject import Schedule
 
 # Intervals grow long soonest where ε is large.
@@ -104,7 +104,7 @@ def from_the_model(ratio: Fraction, engine: Engine, rng: Random, size: int) -> N
         Mood(
             1,
             Fraction(c.background - c.gadgets) / ((ratio - 1) * c.gadgets or 1),
-            Aim.CLING if 2 * c.shared > c.background else Aim.FLEE,
+            Leaning.CLING if 2 * c.shared > c.background else Leaning.FLEE,
         )
         for c in trace
     ]
@@ -150,7 +150,7 @@ def _moods(rng: Random, longest: int) -> tuple[Mood, ...]:
     if luck < 0.65:
         return Mood(spell()), Mood(spell(), Fraction(0))
     return tuple(
-        Mood(spell(), Fraction(rng.choice((0, 1, 2, 2)), 2), rng.choice(list(Aim)))
+        Mood(spell(), Fraction(rng.choice((0, 1, 2, 2)), 2), rng.choice(list(Leaning)))
         for _ in range(rng.randint(1, 4))
     )
 

@@ -16,7 +16,7 @@ from coverspec.spec.subject import Claims
 _MOST_COVERS = 256
 
 
-class Aim(Enum):
+class Leaning(Enum):
     """Which sets the background likes best."""
 
     FLEE = auto()  # those outside the transformation's output
@@ -32,7 +32,7 @@ class Mood(NamedTuple):
 
     updates: int = 1
     greed: Fraction = Fraction(1)
-    aim: Aim = Aim.FLEE
+    leaning: Leaning = Leaning.FLEE
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ class HostileBackground:
         """Hear which sets have entered or left the transformation's output."""
         for s in flipped:
             self._output ^= {s}
-            if self._mood.aim is not Aim.JUMP and s in self._part_of:
+            if self._mood.leaning is not Leaning.JUMP and s in self._part_of:
                 self._unsettled[self._part_of[s]] = None
 
     @staticmethod
@@ -134,7 +134,11 @@ class HostileBackground:
             change = script[len(log)][1]
             self._moved.update(change.added)
         else:
-            self._settle()
+            try:
+                self._settle()
+            except Exception:  # It reaches the monitor as the subject's, unless the log is illegal.
+                log.append((update, Change([len(self._weights)])))
+                raise
             moved = sorted(s for s in self._moved if bool(self._holders[s]) != (s in self._cover))
             self._moved.clear()
             added = tuple(s for s in moved if self._holders[s])
@@ -149,7 +153,7 @@ class HostileBackground:
             self._mood = mood = moods[self._moods_begun % len(moods)]
             self._moods_begun, self._updates_left = self._moods_begun + 1, mood.updates
             self._ratio = (1 + mood.greed * (self._conduct.ratio - 1)).as_integer_ratio()
-            if mood.aim is Aim.JUMP or mood[1:] != former[1:]:
+            if mood.leaning is Leaning.JUMP or mood[1:] != former[1:]:
                 self._unsettled |= dict.fromkeys(p for p in self._part_of.values() if p.elements)
         self._updates_left -= 1
         for part in self._unsettled:
@@ -179,11 +183,14 @@ class HostileBackground:
         A part may round its share up, if others leave room. Its last resort is a set that has
         nothing to do with it.
         """
-        weights, (above, below), aim = self._weights, self._ratio, self._mood.aim
+        weights, (above, below), leaning = self._weights, self._ratio, self._mood.leaning
         self._weight -= part.weight
         room = min(-(-above * part.optimum // below), above * self._optimum // below - self._weight)
-        room, marked = max(room, part.optimum), part.held if aim is Aim.JUMP else self._output
-        shunned = {s for s in part.sets if (s in marked) != (aim is Aim.CLING)}
+        room, marked = (
+            max(room, part.optimum),
+            part.held if leaning is Leaning.JUMP else self._output,
+        )
+        shunned = {s for s in part.sets if (s in marked) != (leaning is Leaning.CLING)}
         affordable = (pair for pair in part.covers if pair[0] <= room)
         weight, cover = min(affordable, key=lambda pair: (len(pair[1] & shunned), -pair[0]))
         held = set(cover)

@@ -50,10 +50,10 @@ class TransformationSubject(HostedSubject):
                 "The class claims no ratio, so it is taken to claim Theorem 1's, "
                 f"(2+ε)·{number(alpha)}."
             )
-        return _Watched(algorithm, background, claims, warnings)
+        return _Overheard(algorithm, background, claims, warnings)
 
 
-class _Watched:
+class _Overheard:
     """This proxy has a transformation's hooks, and shows each of its replies to the background."""
 
     def __init__(

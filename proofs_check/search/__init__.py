@@ -1,1 +1,1 @@
-"""Z3 proposes sequences that may break a claim. Only a run of the real subject decides."""
+"""Z3's model of the transformation. A counterexample counts once the real code shows it."""

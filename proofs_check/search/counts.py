@@ -49,7 +49,7 @@ class ModelStep(NamedTuple):
     sampled: Term
 
 
-class OpenInterval(NamedTuple):
+class CountedInterval(NamedTuple):
     """The open interval. `early` says that a set still queued for adding is in the output."""
 
     length: Term
@@ -77,7 +77,7 @@ class CountModel:
         cover = self._any_background(gadgets)
         self.steps = [ModelStep(no, cover, zero, gadgets, cover, zero, no)]
         length, elapsed = self._rounded(cover, 1), z3.IntVal(int(self._prompt))
-        self.intervals = [OpenInterval(length, elapsed, zero, zero, zero, zero, no, z3.Not(no))]
+        self.intervals = [CountedInterval(length, elapsed, zero, zero, zero, zero, no, z3.Not(no))]
 
     def extend(self) -> ModelStep:
         before, insert = self.steps[-1], z3.FreshBool()
@@ -89,10 +89,10 @@ class CountModel:
         advance = self._promptly if self._prompt else self._in_phases
         step, interval = advance(chosen, self.intervals[-1])
         self.steps.append(ModelStep(*map(self._named, step)))
-        self.intervals.append(OpenInterval(*map(self._named, interval)))
+        self.intervals.append(CountedInterval(*map(self._named, interval)))
         return self.steps[-1]
 
-    def _promptly(self, step: ModelStep, old: OpenInterval) -> tuple[ModelStep, OpenInterval]:
+    def _promptly(self, step: ModelStep, old: CountedInterval) -> tuple[ModelStep, CountedInterval]:
         """One queue, additions first, from the update that takes the sample on."""
         sampled = old.elapsed >= old.length
         additions, removals = self._moves(step, step.output, sampled)
@@ -100,7 +100,7 @@ class CountModel:
         self.solver.add(z3.Implies(z3.And(sampled, step.insert), additions >= 1))
         length = self._rounded(_larger(step.output, step.background), 1)
         batch = self._batch(additions + removals, length, sampled)
-        new = OpenInterval(length, 0, additions, removals, batch, batch, step.insert, False)
+        new = CountedInterval(length, 0, additions, removals, batch, batch, step.insert, False)
         now = _either(sampled, new, old)
         added = _smaller(now.adding_batch, now.additions)
         removed = _smaller(now.adding_batch - added, now.removals)
@@ -113,7 +113,9 @@ class CountModel:
         after = _moved(now, added, removed)._replace(early=z3.And(now.early, z3.Not(idle)))
         return step._replace(output=output, recourse=bought + removed, sampled=sampled), after
 
-    def _in_phases(self, step: ModelStep, old: OpenInterval) -> tuple[ModelStep, OpenInterval]:
+    def _in_phases(
+        self, step: ModelStep, old: CountedInterval
+    ) -> tuple[ModelStep, CountedInterval]:
         """An adding and a removing phase, from the update after the sample on."""
         elapsed, naive = old.elapsed + 1, z3.If(step.insert, 1, 0)
         switching = z3.And(z3.Not(old.initial), elapsed <= old.length)
@@ -128,7 +130,7 @@ class CountModel:
         # The new gadget was covered with the background's own set, just before the sample.
         self.solver.add(z3.Implies(z3.And(sampled, step.insert), step.shared >= 1))
         batches = (self._batch(moves, phase, sampled) for moves in (additions, removals))
-        new = OpenInterval(
+        new = CountedInterval(
             2 * phase, 0, additions, removals, next(batches), next(batches), False, False
         )
         at_once = z3.And(sampled, phase == 0)
@@ -177,7 +179,7 @@ class CountModel:
         return name
 
 
-def _moved(interval: OpenInterval, added: Term, removed: Term) -> OpenInterval:
+def _moved(interval: CountedInterval, added: Term, removed: Term) -> CountedInterval:
     return interval._replace(
         elapsed=interval.elapsed + 1,
         additions=interval.additions - added,
@@ -185,8 +187,8 @@ def _moved(interval: OpenInterval, added: Term, removed: Term) -> OpenInterval:
     )
 
 
-def _either(condition: Term, one: OpenInterval, other: OpenInterval) -> OpenInterval:
-    return OpenInterval(*(z3.If(condition, a, b) for a, b in zip(one, other, strict=True)))
+def _either(condition: Term, one: CountedInterval, other: CountedInterval) -> CountedInterval:
+    return CountedInterval(*(z3.If(condition, a, b) for a, b in zip(one, other, strict=True)))
 
 
 def _smaller(a: Term, b: Term) -> Term:

@@ -34,8 +34,3 @@ def whole(model: Model, term: Term) -> int:
 
 def true(model: Model, term: Term) -> bool:
     return bool(z3.is_true(model.eval(term, model_completion=True)))
-
-
-def total(weighted: list[tuple[Term, Term]]) -> Term:
-    """The sum of the weights whose conditions hold."""
-    return z3.Sum([z3.IntVal(0), *(z3.If(holds, weight, 0) for holds, weight in weighted)])

@@ -11,7 +11,7 @@ from coverspec.campaign.hunting import hunt
 from coverspec.proofs_check.engine.case import Case
 from coverspec.proofs_check.generators.backgrounds import rows
 from coverspec.proofs_check.generators.table import turns
-from coverspec.proofs_check.run.background import Aim, Conduct, HostileBackground, Mood
+from coverspec.proofs_check.run.background import Conduct, HostileBackground, Leaning, Mood
 from coverspec.proofs_check.run.host import Host
 from coverspec.proofs_check.run.transformed import TransformationSubject
 from coverspec.proofs_check.run.workload import Workload
@@ -34,7 +34,9 @@ def test_it_keeps_its_cover_and_ratio_in_every_mood(ratio):
     subsets = [set(c) for size in range(7) for c in combinations(range(6), size)]
     for _ in range(25):
         costs = rng.choices(rng.choice(([1], [1, 2, 3], [1, 10, 100])), k=6)
-        moods = [Mood(rng.randint(1, 3), Fraction(rng.randint(0, 2), 2), aim) for aim in Aim]
+        moods = [
+            Mood(rng.randint(1, 3), Fraction(rng.randint(0, 2), 2), leaning) for leaning in Leaning
+        ]
         background = HostileBackground(Instance(costs, 5), Conduct(ratio, tuple(moods)))
         live, held = {}, set()
         for element in rng.choices(range(5), k=20):

@@ -160,3 +160,9 @@ def test_a_starting_universe_has_a_legal_cover_after_each_element():
 def test_bad_usage_is_refused(flags, cause):
     ran = coverspec("fuzz", *flags)
     assert ran.code == 2 and cause in " ".join(ran.err.split())
+
+
+def test_a_crash_of_our_own_background_is_never_the_subjects(monkeypatch):
+    monkeypatch.setattr(HostileBackground, "_choose", lambda *_: 1 / 0)
+    ran = fuzz("Queue")
+    assert ran.code == 3 and "coverspec's own background" in ran.json["reason"]
