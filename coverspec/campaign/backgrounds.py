@@ -27,7 +27,10 @@ def fuzz_transformation(
     witnessing: WitnessOptions,
     command: str = "fuzz",
 ) -> Outcome:
-    """Hunt up to either limit. A failure counts only if its background was legal."""
+    """Hunt up to either limit. A failure counts only if its background was legal.
+
+    For the `command` "search", the backgrounds of Z3's model are played as well.
+    """
     if plan.problem is not Problem.SET_COVER:
         raise InputError("--transformation is run on set cover only, so --problem does not apply")
     table = rows(subject.background_ratio, with_model=command == "search")
@@ -40,17 +43,10 @@ def fuzz_transformation(
     facts = {**outcome.facts, "background_ratio": subject.background_ratio}
     if command == "search":
         strength = "tested" if outcome.result.verdict is Verdict.HOLDS else None
-        facts |= {"strength": strength, "model": None, "rounds": tally.cases - tally.cut}
+        facts |= {"strength": strength, "model": None, "tiny_streams": None}
+        facts["rounds"] = tally.cases - tally.cut
     note = f"The background claimed the ratio {number(subject.background_ratio)}."
     outcome = replace(outcome, notes=(note, *outcome.notes), facts=facts)
     if not tally.failure:
         return outcome
     return with_witness(outcome, tally.failure, subject, witnessing, plan.any_epsilon)
-
-
-def search_transformation(
-    subject: SubjectChoice, plan: Plan, seconds: float, witnessing: WitnessOptions
-) -> Outcome:
-    """The same hunt, with the backgrounds of Z3's model as well."""
-    options = CampaignOptions()
-    return fuzz_transformation(subject, plan, seconds, None, options, witnessing, "search")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from coverspec.campaign.backgrounds import search_transformation
+from coverspec.campaign.backgrounds import fuzz_transformation
 from coverspec.campaign.hunting import hunt
 from coverspec.campaign.witnessing import WitnessOptions, with_saved, with_witness
 from coverspec.proofs_check.engine.core import Plan, Turn
@@ -25,6 +25,7 @@ from coverspec.spec.errors import InputError
 from coverspec.spec.findings import Verdict
 from coverspec.spec.printing import number
 from coverspec.subjects.choice import SubjectChoice
+from coverspec.workers import CampaignOptions
 
 _BACKGROUND_RATIO = Fraction(2)
 # Beside the model, a built-in transformation plays so many examples, in this share of the time.
@@ -51,7 +52,8 @@ def search_subject(
     if subject.transformation and (updates or sets):
         raise InputError("--updates and --sets have no effect with --transformation")
     if subject.transformation:
-        return search_transformation(subject, plan, seconds, witnessing)
+        options = CampaignOptions()
+        return fuzz_transformation(subject, plan, seconds, None, options, witnessing, "search")
     if subject.batch is not None:
         raise InputError(
             "search plays thousands of tiny streams, and chooses others from the replies so far, "
@@ -62,6 +64,8 @@ def search_subject(
     unnamed = SubjectChoice(schedule=subject.schedule, reply_seconds=subject.reply_seconds)
     narrower = unstated or settings.require or settings.rules
     model_decides = modelled and subject == unnamed and not narrower
+    if model_decides and sets:
+        raise InputError("--sets has no effect on the model; name a subject, or give --updates")
     share = _HUNT_SHARE if model_decides else 1 / 2 if modelled else 1
     asked = (updates or _IF_NOT_GIVEN, sets or _IF_NOT_GIVEN) if updates or sets else None
     with subject.factory() as running:
@@ -84,7 +88,9 @@ def search_subject(
     elif modelled and not (tally.failure or tally.interrupted):
         outcome = replace(outcome, result=replace(outcome.result, unfinished="interrupted"))
     proved = model.bounds() if model and not (model.doubt or model.witness) else None
-    strength = "bounded" if (proved and model_decides) or tiny.account.proved else "tested"
+    # A proof of less than the user asked for is told, but a script must not take it for that one.
+    read = tiny.account.proved and not (asked and tiny.account.partial)
+    strength = "bounded" if (proved and model_decides) or read else "tested"
     facts = {
         "strength": strength if outcome.result.verdict is Verdict.HOLDS else None,
         "model": proved,
@@ -119,9 +125,9 @@ def _beside(tiny: TinyStreams, others: Iterable[Turn], seconds: float) -> Iterat
 
 
 def _with_tiny_streams(outcome: Outcome, account: Account, plan: Plan) -> Outcome:
-    """A proof that the user asked for, and that only the time has stopped, is undecided."""
+    """If the time ends before the streams that the user asked for, the verdict is undecided."""
     result = outcome.result
-    if account.asked and not (account.done or account.not_read or account.gaps):
+    if account.asked and not account.done:
         updates, sets = account.asked
         late = f"the time ran out before the last stream of --updates {updates} --sets {sets}"
         result = replace(result, unfinished=result.unfinished or late)

@@ -2,10 +2,13 @@
 
 import _thread
 import ctypes
+import signal
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from types import FrameType
 
 
 @contextmanager
@@ -30,6 +33,27 @@ def interruptible() -> Iterator[None]:
         raise KeyboardInterrupt if _is_interrupt(error) else error from None
     finally:
         sys.unraisablehook = former
+
+
+@contextmanager
+def recording_interrupts() -> Iterator[list[int]]:
+    """A Ctrl-C is raised as usual, and again at the end in case somebody swallowed it."""
+    came, former = list[int](), signal.getsignal(signal.SIGINT)
+    if not callable(former) or threading.current_thread() is not threading.main_thread():
+        yield came
+        return
+
+    def record(number: int, frame: FrameType | None) -> None:
+        came.append(number)
+        former(number, frame)
+
+    signal.signal(signal.SIGINT, record)
+    try:
+        yield came
+    finally:
+        signal.signal(signal.SIGINT, former)
+        if came:
+            raise KeyboardInterrupt
 
 
 def _interrupt_soon() -> None:

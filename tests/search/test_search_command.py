@@ -60,6 +60,11 @@ def test_a_flag_sets_the_updates_of_the_model(monkeypatch):
     assert ran.json["model"].items() >= {"gadgets": 60, "updates": 3, "longest_interval": 2}.items()
 
 
+def test_the_model_has_no_bound_on_sets():
+    ran = coverspec("search", "--sets", 3)
+    assert ran.code == 2 and "--sets has no effect" in ran.err
+
+
 def test_the_search_ends_with_the_bounds_given_once_each_generator_has_had_a_turn(monkeypatch):
     monkeypatch.setattr(campaign, "SEARCH", {"stars": campaign.SEARCH["stars"]})
     ran = search("--impl", "faults.coincidences:Cheapest", "--updates", 1)

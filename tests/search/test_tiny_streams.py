@@ -2,6 +2,7 @@
 
 import random
 import shlex
+import signal
 import subprocess
 import sys
 import textwrap
@@ -19,7 +20,7 @@ from support.cli import coverspec
 from support.subjects import EXAMPLES, python_command
 
 HEADER = """
-import functools, math, random, time
+import collections, decimal, functools, itertools, json, math, random, signal, time
 from fractions import Fraction
 from coverspec import Accepts, Claims, InputError
 from faults.coincidences import Cheapest
@@ -55,6 +56,10 @@ def choosing(*lines):
     return "def choose(self, sets):\n    " + "\n    ".join([*lines, "return super().choose(sets)"])
 
 
+def swallowing(call):
+    return choosing(f"try: {call}", "except TypeError: pass")
+
+
 SLOW_TO_FIND = ("IdleAtAspect", "SlackLeftOver", "KeyedByPrice", "StaleTotal")
 
 
@@ -78,6 +83,7 @@ def test_a_sound_class_is_proved_within_the_bounds_given(name):
 
 
 ODD = "len(sets) == 2 and 3 * self.costs[sets[0]] == 37 * self.costs[sets[1]]"
+SYMBOLIC = "(1).__eq__(self.weights[0]) is NotImplemented"
 ANY_SET = "def choose(self, sets): return sets[0]\n"
 
 
@@ -110,6 +116,8 @@ def test_each_kind_of_failure_is_asked_for(body, rule):
         ANY_SET + "accepts = Accepts(unit_costs=True, max_n=1)",
         "first = functools.cached_property(lambda self: 0)\n" + choosing("self.first"),
         choosing("print('choosing among', self.costs)"),
+        "def check_invariants(self): assert min(self.costs) > 0",
+        "def cover(self) -> set: return {s for s, k in self.count.items() if k}",
     ],
 )
 def test_true_claims_are_proved(body):
@@ -125,11 +133,15 @@ def test_true_claims_are_proved(body):
         (choosing("SEEN.append(self.costs[0])"), "keeps state"),
         (choosing("Mine.runs = getattr(Mine, 'runs', 0) + 1"), "keeps state"),
         (choosing("import numpy", "numpy.array(self.weights)"), "compiled code"),
-        (choosing("if type(self.costs[0]) is not self.costs[0].__class__: 1/0"), "not with real"),
-        (
-            "claims = None\n" + choosing("if self.costs[0].__class__ is Fraction: return sets[-1]"),
-            "two runs differed",
-        ),
+        (swallowing("decimal.Decimal(self.weights[0])"), "compiled code (mine.py, line 9)"),
+        (swallowing("json.dumps(self.weights)"), "a test of a cost's type (mine.py, line 9)"),
+        (swallowing("min(self.costs, key=Fraction)"), "a test of a cost's type"),
+        (choosing("match self.costs[0]:", "    case Fraction(): pass"), "a test of a cost's type"),
+        (choosing("collections.defaultdict(random.random)[0]"), "a random choice"),
+        (choosing("functools.partial(time.time)()"), "the clock"),
+        ("ticket = itertools.count()\n" + choosing("next(self.ticket)"), "keeps state"),
+        (choosing(f"if {SYMBOLIC}: 1/0"), "not with real"),
+        ("claims = None\n" + choosing(f"if {SYMBOLIC}: return sets[-1]"), "two runs differed"),
         (ANY_SET + "claims = Claims(ratio='n*sqrt(C*C)')", "sqrt of C"),
         (
             """
@@ -160,6 +172,13 @@ def test_a_user_s_rule_is_asked_for_too():
     assert found.json["violations"][0]["rule"] == "odd"
 
 
+def test_a_rule_does_not_see_what_the_class_does_to_its_instance():
+    with open("rules.py", "w") as file:
+        file.write("def odd(state): assert state.instance.unit != 97")
+    body = choosing("self.instance.unit = 1")
+    assert search_class(body, 1, 2, "--rule", "rules:odd").json["violations"][0]["rule"] == "odd"
+
+
 def test_a_forced_value_hides_no_later_coincidence():
     assert search_class(choosing("str(self.costs)", f"assert not ({ODD})")).code == 1
 
@@ -173,7 +192,7 @@ def test_a_hang_at_odd_costs_is_a_failure(monkeypatch, hang):
 
 def test_a_class_that_hangs_only_on_symbols_is_told_so_and_tested(monkeypatch):
     monkeypatch.setattr(paths, "PATH_SECONDS", 0.05)
-    ran = search_class(choosing("while self.costs[0].__class__ is not Fraction: pass"))
+    ran = search_class(choosing(f"while {SYMBOLIC}: pass"))
     assert (ran.code, ran.json["strength"]) == (0, "tested")
     assert "not run with unknown costs, because a path took too long" in ran.out
 
@@ -190,10 +209,26 @@ def test_sums_tie_in_the_costs_that_z3_picks():
     assert any(a + b == c for costs in distinct for a, b, c in permutations(costs, 3))
 
 
-def test_a_proof_that_the_time_stops_is_undecided(monkeypatch):
+@pytest.mark.parametrize("line", ["pass", "float(self.costs[0])"])
+def test_a_search_that_the_time_stops_short_of_its_bounds_is_undecided(monkeypatch, line):
     one_turn(monkeypatch, 0.2)
-    ran = search("faults.coincidences:Cheapest", 6, 6)
+    ran = search_class(choosing(line), 6, 6)
     assert (ran.code, ran.json["strength"]) == (3, None) and "time ran out" in ran.json["reason"]
+
+
+def test_a_proof_of_less_than_was_asked_for_is_told_but_is_not_the_strength():
+    ran = search_class(choosing("if len(sets) > 2: str(self.costs[0])"), 2, 3)
+    assert (ran.json["strength"], ran.json["tiny_streams"]["proved"]["sets"]) == ("tested", 2)
+
+
+def test_an_interruption_that_the_class_swallows_is_no_pass():
+    lines = "try: signal.raise_signal(signal.SIGINT)", "except BaseException: pass"
+    former = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        ran = search_class(choosing(f"if {SYMBOLIC}:", *(f"    {line}" for line in lines)))
+    finally:
+        signal.signal(signal.SIGINT, former)
+    assert (ran.code, ran.json["strength"]) == (3, None) and "interrupted" in ran.json["reason"]
 
 
 def test_every_stream_is_one_of_those_played_but_for_its_names():

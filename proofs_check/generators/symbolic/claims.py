@@ -4,6 +4,7 @@ import math
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from copy import copy
 from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate, combinations
@@ -69,7 +70,6 @@ class Trial(NamedTuple):
 
     def run(self, path: Path) -> Prediction:
         instance = UnknownInstance(self.plain, path, self.unit_costs or path.m == 1)
-        weights, aspect_ratio = instance.weights, instance.aspect_ratio
         replies: list[Change] = []
         suspicion, rules = None, [rule.load() for rule in self.settings.rules]
         try:
@@ -78,9 +78,9 @@ class Trial(NamedTuple):
             screen = Screen([1] * path.m, Trace())
             suspicion = screen.follow(self.updates, [(*reply, 0) for reply in replies])
             for measure in () if suspicion else SETTABLE:
-                figures = list(_figures(measure, self.updates, replies, weights))
+                figures = list(_figures(measure, self.updates, replies, instance.weights))
                 for bound in self._bounds(measure, claims, has_hooks):
-                    if found := self._beyond(path, figures, bound, aspect_ratio):
+                    if found := self._beyond(path, figures, bound, instance.aspect_ratio):
                         return Prediction(found, replies, f"its {measure.words} was too high")
         except InputError:
             path.note("the class refused some costs")
@@ -98,7 +98,7 @@ class Trial(NamedTuple):
     def _play(
         self, instance: Instance, path: Path, rules: list[Any], replies: list[Change]
     ) -> tuple[Claims, bool]:
-        algorithm = self.factory(instance)
+        algorithm = self.factory(copy(instance))
         try:
             claims = getattr(algorithm, "claims", None) or Claims()
             check = bare_method(algorithm, "check_invariants")

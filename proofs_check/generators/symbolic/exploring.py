@@ -16,6 +16,7 @@ from coverspec.proofs_check.generators.symbolic.claims import Trial
 from coverspec.proofs_check.generators.symbolic.paths import RANDOM, SLOW, UNSTEADY, Cut, paths
 from coverspec.proofs_check.generators.symbolic.state import fingerprint
 from coverspec.proofs_check.generators.symbolic.streams import Updates
+from coverspec.proofs_check.run.interrupts import recording_interrupts
 from coverspec.spec.measures import SETTABLE
 from coverspec.spec.model import Change
 from coverspec.spec.subject import Accepts, Claims, Factory
@@ -116,8 +117,9 @@ class TinyStreams:
             self.account = Account(self.account.asked, self.account.not_read, engine.accepts)
             self._steps, self._rng = self._all_streams(), rng
         try:
-            while engine.goes_on() and not self.account.done:
-                next(self._steps, None)
+            with recording_interrupts() as interrupts:
+                while engine.goes_on() and not (self.account.done or interrupts):
+                    next(self._steps, None)
         finally:
             self._look_for_state()
             self.seconds += time.monotonic() - began

@@ -3,12 +3,13 @@
 import gc
 import math
 import os
+import random
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from types import FrameType, FunctionType
 from typing import Any, ClassVar, NoReturn, TypeAlias
 
@@ -25,10 +26,14 @@ Polynomial: TypeAlias = tuple[tuple[tuple[str, ...], int], ...]
 PATH_SECONDS, _QUERY_MILLISECONDS, _COMMON_FACTORS, _KEPT_ANSWERS = 3.0, 1000, 8, 10_000
 UNKNOWN, SLOW, UNSTEADY = "Z3 gave no answer", "a path took too long", "two runs differed"
 RANDOM = "a random choice"
-_OUTSIDE = ("time", "datetime", "posix", "nt", "io", "_io", "_thread", "_socket", "ctypes")
+_OUTSIDE = ("time", "datetime", "posix", "nt", "io", "thread", "socket", "ctypes")
 _IMPURE = dict.fromkeys(_OUTSIDE, "a call to the clock or the system")
-_IMPURE |= dict.fromkeys(("random", "_random", "secrets", "uuid"), RANDOM)
+_IMPURE |= dict.fromkeys(("random", "secrets", "uuid"), RANDOM)
 _HARMLESS = ("write", "flush", "acquire", "release", "__enter__", "__exit__", "get_ident")
+# A compiled function may refuse a symbol with an error that the subject swallows. These do not.
+_KNOWN = {"builtins", "math", "operator", "heapq", "bisect", "itertools", "functools", "array"}
+_KNOWN |= {"collections", "abc", "weakref", "typing", "types", "sys"}
+_IMMUTABLE_TYPE = 1 << 8  # A class that is written in Python never has this flag.
 _CALLER = f"{__package__}.claims"
 _LIBRARIES = sys.stdlib_module_names | {"coverspec", "crosshair", "z3"}
 
@@ -46,6 +51,7 @@ class _Space(StateSpace):  # type: ignore[misc]
     def __init__(self, root: RootNode) -> None:
         super().__init__(math.inf, math.inf, root)
         self.solver._solver = z3.SimpleSolver()  # CrossHair's own begins anew with each question.
+        self.solver._solver.set("ctrl_c", False)  # Z3 would take it for a time-out, or drop it.
         self.solver.set_timeout(_QUERY_MILLISECONDS)
 
     def _assert(self, fact: Term, witness: Model = None) -> None:
@@ -162,7 +168,7 @@ class Path:
         if timed := timed and threading.current_thread() is threading.main_thread():
             former = signal.signal(signal.SIGALRM, ring)
             signal.setitimer(signal.ITIMER_REAL, PATH_SECONDS, 0.01)
-        collecting = gc.isenabled()
+        collecting, chance = gc.isenabled(), random.getstate()
         try:
             gc.disable()  # Other people's finalizers would pass for calls by the subject.
             self._watched = True
@@ -170,6 +176,9 @@ class Path:
                 yield
         finally:
             self._watched = False
+            # The tracer cannot see a call by Python itself, as in `defaultdict(random.random)`.
+            if random.getstate() != chance and not any(RANDOM in gap for gap in self.gaps):
+                self.gaps.add(RANDOM)
             if collecting:
                 gc.enable()
             if timed:
@@ -198,13 +207,16 @@ class _Calls(TracingModule):  # type: ignore[misc]
     def trace_call(self, frame: FrameType, function: Any, owner: object) -> Any:
         if id(function) in self._stand_ins:
             return self._stand_ins[id(function)] if _is_the_subject(frame) else None
-        if _package(frame) == "z3":
-            return None  # A term of ours is being freed.
+        if _package(frame) in ("crosshair", "z3"):
+            return None  # The tracer is being switched off, or a term of ours is being freed.
+        if type(owner) is partial:
+            function, owner = owner.func, getattr(owner.func, "__self__", None)
         module = getattr(function, "__module__", None) or type(owner).__module__
-        package = module.partition(".")[0]
-        if package in _IMPURE and getattr(function, "__name__", "") not in _HARMLESS:
-            self._path.note(_IMPURE[package])
-        elif package not in _LIBRARIES and _is_compiled(function):
+        package = module.partition(".")[0].lstrip("_")
+        if package in _IMPURE:
+            if getattr(function, "__name__", "") not in _HARMLESS:
+                self._path.note(_IMPURE[package])
+        elif package not in _KNOWN and _is_the_subject(frame) and _is_compiled(function):
             self._path.note("a call to compiled code")
         return None
 
@@ -212,8 +224,10 @@ class _Calls(TracingModule):  # type: ignore[misc]
 def _is_compiled(function: object) -> bool:
     """A method that a user's class has from `dict`, say, is Python's own."""
     inherited = getattr(function, "__objclass__", None)
-    readable = isinstance(function, FunctionType | type) or hasattr(function, "__wrapped__")
-    return not readable and not (inherited and inherited.__module__ in _LIBRARIES)
+    if isinstance(function, type):
+        return bool(function.__flags__ & _IMMUTABLE_TYPE)
+    readable = isinstance(function, FunctionType) or hasattr(function, "__wrapped__")
+    return not readable and not (inherited and inherited.__module__.lstrip("_") in _KNOWN)
 
 
 def _is_the_subject(frame: FrameType) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from itertools import count
 from numbers import Number
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from crosshair.tracers import NoTracing
 
@@ -19,6 +19,8 @@ _KINDS = (int, Fraction, float)  # An operation gives the later of its operands'
 _HASH = 0x5EED_C057_5EED
 _COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
 _ARITHMETIC = "add sub mul truediv floordiv mod pow lshift rshift xor and or"
+# These leave an operand of a type that they do not know to its own method.
+_HANDS_OVER = {("fractions", name) for name in ("forward", "__eq__", "_richcmp", "__pow__")}
 
 
 def _sum(terms: Iterable[tuple[tuple[str, ...], int]]) -> Polynomial:
@@ -70,16 +72,28 @@ class Symbol:
             self._path.note("a cost as a key")
             return _HASH if self._path.open else hash(_forced(self))
 
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        """`match` and a library's `isinstance` end here, and would take a number another way."""
+        with NoTracing():
+            frame = sys._getframe(1)
+            if frame.f_globals.get("__name__") == "abc" and frame.f_back:
+                frame = frame.f_back
+            asker = frame.f_globals.get("__name__"), frame.f_code.co_name
+            if asker not in _HANDS_OVER:
+                self._path.note("a test of a cost's type")
+        return Symbol
+
     def __getattr__(self, name: str) -> Any:
-        if name.startswith("_"):
+        if name.startswith("__") or name in Symbol.__slots__:
             raise AttributeError(name)
         if self._quotient.kind is int and name in ("numerator", "denominator"):
             return self if name == "numerator" else 1
         return getattr(_forced(self), name)
 
 
-def _is_symbol(x: object) -> bool:
-    return type(x) is Symbol
+def _is_open(x: object) -> bool:
+    return type(x) is Symbol and x._path.open
 
 
 def _forced(number: Any) -> Any:
@@ -116,7 +130,7 @@ def _add(x: _Form, y: _Form, sign: int) -> tuple[Polynomial, Polynomial]:
 
 def _operate(name: str, a: Any, b: Any) -> Any:
     """`a` and `b`, of which one is a symbol, under the function of `operator` with this name."""
-    a, b = (_forced(x) if type(x) is Symbol and not x._path.open else x for x in (a, b))
+    a, b = (x if _is_open(x) else _forced(x) for x in (a, b))
     plain, others = getattr(operator, f"__{name}__"), [x for x in (a, b) if type(x) is not Symbol]
     if len(others) == 2:
         return plain(a, b)
@@ -135,8 +149,8 @@ def _operate(name: str, a: Any, b: Any) -> Any:
         return _number(path, *_add(x, y, 1 if name == "add" else -1), kind)
     if name == "mul":
         return _number(path, _times(x.above, y.above), _times(x.below, y.below), kind)
-    if name == "pow" and type(b) is int and 0 < b <= 4:
-        return math.prod([a] * b)
+    if name == "pow" and type(b) is int and 0 < abs(b) <= 4:
+        return math.prod([a] * b) if b > 0 else 1 / a**-b
     if name not in ("truediv", "floordiv", "mod"):
         return plain(_forced(a), _forced(b))
     if b == 0:
@@ -173,7 +187,7 @@ def _untraced(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _as(kind: type, x: Any) -> Any:
-    if not (_is_symbol(x) and x._path.open):
+    if not _is_open(x):
         return kind(_forced(x))
     if kind is int:
         return _floor(x._path, *x._quotient[:2]) if x >= 0 else -_as(int, -x)
@@ -244,6 +258,7 @@ _REPLACED: dict[Any, Callable[..., Any]] = {
     float: _converter(float),
     Fraction: lambda numerator=0, denominator=None: fraction(numerator, denominator),
     math.isclose: _is_close,
+    pow: lambda *x, **k: pow(*(x if len(x) + len(k) == 2 else map(_forced, x)), **k),
     print: _print,
     type: lambda *x: _kind(*x) if len(x) == 1 else type(*x),
     isinstance: lambda x, of: issubclass(_kind(x), of) if type(x) is Symbol else isinstance(x, of),
@@ -277,6 +292,11 @@ class UnknownInstance(Instance):
     def scale(self) -> Any:  # type: ignore[override]
         self.__note("a use of instance.scale")  # It is tried only with costs equal to the weights.
         return fraction(self.unit)
+
+    def __copy__(self) -> Self:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
 
     def cost(self, sets: Iterable[int]) -> Any:
         return fraction(sum(self.weights[s] for s in sets), self.unit)
