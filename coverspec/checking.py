@@ -43,27 +43,35 @@ class Enforcer:
         self._undecided_steps = 0
         self._warned: set[str] = set()
         self._warn()
-        self._raise_findings()
+        self.raise_findings()
 
     def apply(self, update: Update | EdgeUpdate) -> Change:
         if not self.session.violations:
             self.session.apply(update)
-        self._raise_findings()
+            if self.session.own and self.session.own.warnings:
+                self._warn()
+        self.raise_findings()
         return self.session.change
 
     def compare_covers(self) -> None:
         if not self.session.violations:
             self.session.compare_covers()
             self._warn()
-            self._raise_findings()
+            self.raise_findings()
 
-    def _warn(self) -> None:
-        for warning in self.session.warnings:
+    def close(self) -> None:
+        with self.session:
+            self.compare_covers()
+            if self.session.own and not self.session.violations:
+                self._warn(*self.session.own.never_run())
+
+    def _warn(self, *more: str) -> None:
+        for warning in (*self.session.warnings, *more):
             if warning not in self._warned:
                 self._warned.add(warning)
                 warnings.warn(warning, stacklevel=4)
 
-    def _raise_findings(self) -> None:
+    def raise_findings(self) -> None:
         session, checks = self.session, self.session.monitor.checks
         if session.violations:
             session.close()
@@ -134,8 +142,7 @@ class Checked:
 
     def close(self) -> None:
         """Check `cover()` and your own rules a last time, and call the algorithm's `close`."""
-        with self._enforcer.session:
-            self._enforcer.compare_covers()
+        self._enforcer.close()
 
     def __enter__(self) -> Self:
         return self

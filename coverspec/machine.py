@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from enum import StrEnum
+from functools import cached_property
 from itertools import product
 from typing import Any, NoReturn, TypeVar
 
@@ -13,7 +14,7 @@ import hypothesis
 from coverspec.checking import Checked, Enforcer, Undecided
 from coverspec.proofs_check.engine.core import SOLVER_SECONDS
 from coverspec.proofs_check.generators.machine_rules import UpdateMachine
-from coverspec.proofs_check.generators.strategies import Opening
+from coverspec.proofs_check.generators.strategies import Opening, Roster
 from coverspec.proofs_check.run.graph_session import GraphSession
 from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.run.session import Session
@@ -26,6 +27,9 @@ from coverspec.spec.numbers import Number
 from coverspec.spec.subject import Factory, accepts_of
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
+
+# Hypothesis runs `initialize` rules in any order, and will try another.
+_NOT_STARTED = "`start` must come first"
 
 
 def one_of(kind: type[_Choice], name: str) -> _Choice:
@@ -42,6 +46,22 @@ def settings_of(
     return Settings(fixed, recourse, ratio, SOLVER_SECONDS, mean, require, rules=rules)
 
 
+class _PatientTestCase:
+    """A machine's `TestCase` is the usual one, but for Hypothesis's default deadline.
+
+    Any new `settings` brings that back, and a large run of a correct algorithm would miss it.
+    """
+
+    def __get__(self, _: object, machine: "type[CoverMachine]") -> Any:
+        def set_up(case: Any) -> None:
+            if case.settings.deadline == hypothesis.settings.get_profile("default").deadline:
+                case.settings = hypothesis.settings(case.settings, deadline=None)
+
+        usual: Any = super(CoverMachine, machine).TestCase
+        usual.setUp = set_up
+        return usual
+
+
 class CoverMachine(UpdateMachine):
     """A Hypothesis state machine that holds `factory(instance)` to every rule, after each update.
 
@@ -56,25 +76,20 @@ class CoverMachine(UpdateMachine):
     max_mean_recourse: Number | None = None
     require: str | Iterable[str] = ()
     rules: Any = ()  # On an instance, Hypothesis puts its own rules under this name.
+    TestCase: Any = _PatientTestCase()
 
     def __init__(self) -> None:
         super().__init__()
-        own = type(self)  # Read from the class, a function does not become a method.
-        self._factory: Factory = own.factory
-        if not callable(own.factory):
-            raise InputError(f"set `factory` in {own.__name__} to your algorithm's class")
-        positive(self.max_copies, "max_copies")
-        self._problem = one_of(Problem, self.problem)
-        bounds = self.max_recourse, self.max_ratio, self.max_mean_recourse
-        self._settings = settings_of(self.epsilon, *bounds, self.require, own.rules)
         self._checked: _MachineChecked | None = None
+        self._read_attributes()
 
     @property
     def checked(self) -> "_MachineChecked":
-        if self._checked is None:
-            # Hypothesis runs `initialize` rules in any order, and will try another.
-            _give_up("`start` must come first")
-        return self._checked
+        return self._checked or _give_up(_NOT_STARTED)
+
+    @cached_property
+    def _roster(self) -> Roster:  # type: ignore[override]
+        _give_up(_NOT_STARTED)
 
     @property
     def algorithm(self) -> Any:
@@ -87,8 +102,10 @@ class CoverMachine(UpdateMachine):
     def teardown(self) -> None:
         __tracebackhide__ = True
         session = self._checked._enforcer.session if self._checked else None
-        if session and (sys.exception() or session.violations):
+        if session and sys.exception():
             session.close()
+        elif session and session.violations:
+            self.checked._enforcer.raise_findings()  # A rule of the user's may have caught it.
         elif session and session.step:
             with self.checked:
                 result = session.result()
@@ -99,8 +116,20 @@ class CoverMachine(UpdateMachine):
         elif not sys.exception():
             _give_up("there was no update to check")
 
+    def _read_attributes(self) -> None:
+        """They are read again before use, since a subclass's `__init__` may have set some."""
+        own = type(self)  # Read from the class, a function does not become a method.
+        self._factory: Factory = vars(self).get("factory", own.factory)
+        if not callable(self._factory):
+            raise InputError(f"set `factory` in {own.__name__} to your algorithm's class")
+        positive(self.max_copies, "max_copies")
+        self._problem = one_of(Problem, self.problem)
+        bounds = self.max_recourse, self.max_ratio, self.max_mean_recourse
+        self._settings = settings_of(self.epsilon, *bounds, self.require, own.rules)
+
     def _begin(self) -> None:
         __tracebackhide__ = True
+        self._read_attributes()
         self._checked = _MachineChecked(self, self._session(self._opening))
 
     def _session(self, opening: Opening) -> Session:
@@ -112,6 +141,7 @@ class CoverMachine(UpdateMachine):
 
     def _accepted(self, opening: Opening) -> Opening:
         """The subject is built to ask it. Nothing is kept, so that a replay draws the same."""
+        self._read_attributes()
         try:
             return self._first_accepted(self._variants(opening))
         except InputError as refusal:

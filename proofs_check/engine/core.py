@@ -235,8 +235,7 @@ class Engine:
         )
         assert case.workload.problem is self.plan.problem, "a generator ignored the problem"
         history = self._opened.history
-        if self._has_own_rules:  # They get their share even of the cases that ask for the screen.
-            monitored = monitored or None
+        monitored = self._has_own_rules or monitored  # This only saves trying the screen.
         play = self._first_accepted(
             case, self._due(case) if monitored is None else monitored, deadline
         )

@@ -35,8 +35,9 @@ class Play:
     """One case, played to its end on a fresh subject. While that lasts, it is the case's `Board`.
 
     Every update is judged, either by the screen or, if the play is `monitored`, by every rule. A
-    starting universe, as a dominating set has, and a log that omits some covers are beyond the
-    screen, and are always monitored. A subject that refuses the instance raises `InputError`.
+    starting universe, as a dominating set has, a log that omits some covers, and a user's own rules
+    are beyond the screen, and are always monitored. A subject that refuses the instance raises
+    `InputError`.
 
     Afterwards, `workload` has the updates that were played. A monitored play has a `result`. A
     `doubt` is a sign of a broken rule that the monitor has not shown. `score` is None if no update
@@ -59,7 +60,7 @@ class Play:
         self._subject, self._deadline = subject, deadline
         problem = case.workload.problem
         starts_full = problem is Problem.DOMINATING_SET or bool(case.workload.initial)
-        self._monitored, self._finished = monitored or starts_full, False
+        self._monitored, self._finished = monitored or starts_full or bool(settings.rules), False
         self._updates: list[Update | EdgeUpdate] = []
         self._elements: list[Update] = []  # the same updates, as the screen sees them
         self._reduction = VertexCoverReduction() if problem is Problem.VERTEX_COVER else None
@@ -121,9 +122,9 @@ class Play:
 
     @property
     def exposes_state(self) -> bool:
-        """Whether the subject has hooks, or the run own rules, which only the monitor checks."""
+        """Whether the subject has hooks, which only the monitor checks."""
         opened = self._session or self._player
-        return bool(opened and opened.profile.exposed - {"work"}) or self.has_own_rules
+        return bool(opened and opened.profile.exposed - {"work"})
 
     @property
     def has_own_rules(self) -> bool:
@@ -149,7 +150,9 @@ class Play:
         if not self._monitored:
             elements = replace(workload, updates=self._translated(), problem=Problem.SET_COVER)
             player = self._closing.enter_context(subject.play(elements, settings, deadline))
-            if player.shows_covers:
+            if any(layer.checks_itself for layer in player.profile.layers()):
+                player.close()
+            elif player.shows_covers:
                 self._player, self._screen = player, Screen(player.instance.weights, self.trace)
                 return self._stop_if(player.fault)
         try:

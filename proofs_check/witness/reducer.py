@@ -19,7 +19,7 @@ _FEW_PIECES, _FEW_EVENTS, _MANY_EVENTS = 8, 40, 300
 _FEW_MISSES = 2
 
 
-class _OutOfTime(Exception):
+class _ShrinkingOver(Exception):
     pass
 
 
@@ -40,7 +40,7 @@ class Reducer:
     def reduce(self, seconds: float) -> None:
         end = time.monotonic() + seconds
         self._deadline = end - _TIDYING_SHARE * seconds
-        with suppress(_OutOfTime):
+        with suppress(_ShrinkingOver):
             # Every later test is the quicker without the unused sets, and needs the suspects.
             self._sweep(cuts.unused_sets, 1)
             if not self.best.violation:
@@ -58,7 +58,7 @@ class Reducer:
             ):
                 pass
         self._deadline = end
-        with suppress(_OutOfTime):
+        with suppress(_ShrinkingOver):
             self._tidy()
 
     @property
@@ -177,5 +177,5 @@ class Reducer:
             self._test(candidate, self._deadline) if time.monotonic() < self._deadline else None
         )
         if failing is None and time.monotonic() >= self._deadline:
-            raise _OutOfTime
+            raise _ShrinkingOver
         return failing

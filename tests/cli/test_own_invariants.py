@@ -152,10 +152,10 @@ def test_a_rule_that_cannot_be_imported_is_bad_input(rule):
 
 
 @pytest.mark.parametrize("flags", [("--impl", "own:Modest"), (*HOARDER, "--rule", "own:fine")])
-def test_the_monitor_gets_most_cases(flags, folder):
+def test_no_update_escapes_own_rules_through_the_screen(flags, folder):
     (folder / "own.py").write_text(MINE.replace("len(self.held) < 2", "True"))
     ran = coverspec("stress", *flags, "--seed", 1, "--updates", 5000, "--json", "-")
-    assert ran.json["monitored_updates"] > ran.json["screened_updates"]
+    assert ran.json["monitored_updates"] > ran.json["screened_updates"] == 0
 
 
 def test_a_changed_rule_is_run_again_on_workers(folder):

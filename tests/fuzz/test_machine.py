@@ -285,3 +285,46 @@ def test_a_stream_shrinks_to_the_updates_that_matter():
 
     found = find(streams(instance), fails, settings=settings(phases=SHRINKING))
     assert found == [(0, (0,)), (1, (0,)), (0, None)]
+
+
+def test_a_bound_that_is_set_on_the_instance_is_enforced():
+    class Mine(CoverMachine):
+        factory = Greedy
+
+        def __init__(self):
+            super().__init__()
+            self.max_recourse = 0
+
+    with pytest.raises(RuleViolation, match="recourse"):
+        run(Mine)
+
+
+def test_a_violation_that_a_rule_swallows_still_fails_the_run():
+    state = machine(Greedy, max_recourse=0)()
+    state.start(costs=[1], n=2, f=1)
+    with suppress(AssertionError):
+        state.insert(element=0, sets=[0])
+    with pytest.raises(RuleViolation, match="recourse"):
+        state.teardown()
+
+
+def test_an_initialize_of_ones_own_may_use_the_machines_rules():
+    class Mine(CoverMachine):
+        factory, max_copies = TightSets, 1
+
+        @initialize()
+        def a_first_element(self):
+            self.insert(1000, [0])
+            assert list(self.live) == [1000]
+
+    run(Mine, steps=3)
+
+
+@pytest.mark.parametrize(("milliseconds", "kept"), [(200, False), (5000, True)])
+def test_only_the_default_deadline_is_ignored(milliseconds, kept):
+    seen = set()
+    note = invariant()(lambda self: seen.add(settings().deadline is not None))
+    kind = machine(TightSets, max_copies=1, note=note).TestCase
+    kind.settings = settings(max_examples=3, stateful_step_count=3, deadline=milliseconds)
+    kind().debug()
+    assert seen == {kept}

@@ -199,3 +199,14 @@ def test_ctrl_c_in_an_update_brings_no_last_call():
             session.apply(update)
         assert not session.result("interrupted").violations
         assert session.result().violations[0].last_held == 100
+
+
+def test_checked_warns_of_a_rule_that_never_ran():
+    with pytest.warns(UserWarning, match="`lambda` never ran"):
+        Checked(Hoarder, INSTANCE, rules=[lambda state: False]).close()
+
+
+def test_checked_warns_of_an_unread_result_without_being_closed():
+    checked = Checked(Hoarder, INSTANCE, rules=[lambda state: state.cover & {2}])
+    with pytest.warns(UserWarning, match="is not read"):
+        checked.insert(0, [0])
