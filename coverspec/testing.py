@@ -8,6 +8,7 @@ test_my_cover_at_scale = stress_test(MyCover, max_ratio="3*ln(n)")
 """
 
 import math
+import warnings
 from collections.abc import Callable, Iterable
 
 from coverspec.campaign.forking import as_it_is_now
@@ -139,6 +140,9 @@ def _passed(factory: Factory, plan: Plan, planned: Iterable[Turn]) -> Tally:
             raise RuleViolation(violation, "\n".join(lines))
     if tally.interrupted:
         raise KeyboardInterrupt
-    if reason := tally.result().undecided_reason:
+    result = tally.result()
+    for warning in result.warnings:
+        warnings.warn(warning, stacklevel=2)
+    if reason := result.undecided_reason:
         raise Undecided(reason)
     return tally

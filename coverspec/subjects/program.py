@@ -49,7 +49,7 @@ class Program(Host):
         self._longest = self._owed = self._insertions = 0
         self._ahead: Iterator[tuple[str, bytes]] = iter(())
 
-    def greet(self, instance: Instance) -> "_Run":
+    def greet(self, instance: Instance) -> "_ProgramRun":
         """Send `init`, and return the algorithm that the reply describes."""
         self._longest = longest_line(instance.m, instance.n)
         self._ahead, self._insertions = iter(()), 0
@@ -64,7 +64,7 @@ class Program(Host):
             "epsilon": str(instance.epsilon),
             "top_level": instance.top_level,
         }
-        answer = self._ask(request, lambda reply: refusal(reply) or _Run(self, reply))
+        answer = self._ask(request, lambda reply: refusal(reply) or _ProgramRun(self, reply))
         if isinstance(answer, Refused):
             raise answer
         return answer
@@ -147,7 +147,7 @@ class Program(Host):
         )
 
 
-class _Run(Reporting):
+class _ProgramRun(Reporting):
     """A run is the program from one `init` to the next, in the shape of a Python algorithm."""
 
     def __init__(self, program: Program, greeting: Message) -> None:

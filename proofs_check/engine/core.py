@@ -309,7 +309,8 @@ class Engine:
             self._monitored_effort += _START + steps * _MONITORED
             # Cases have units of their own, so the mean is in those of the largest cost.
             mean_cost = result.mean_cost / max(play.workload.costs)
-            self._results.append(replace(result, mean_cost=mean_cost))
+            warnings = result.warnings if result.updates else ()  # Own rules run in other cases.
+            self._results.append(replace(result, mean_cost=mean_cost, warnings=warnings))
         if score := play.score:
             known = len(self._reached)
             self._reached.update(_landmarks(score))

@@ -39,7 +39,7 @@ class MipBounds(NamedTuple):
     solved: bool
 
 
-class _Program:
+class _CoveringProgram:
     """A family as a solver gets it: a column for each useful set, at its weight over `divisor`.
 
     Building it counts towards its time.
@@ -70,7 +70,7 @@ def lp_prices(
     family: Family, weights: Sequence[int], seconds: float, stop: Callable[[], object] = bool
 ) -> list[int] | None:
     """The LP's dual as far as it got, rounded and repaired until it is exactly feasible."""
-    program = _Program(family, weights, seconds)
+    program = _CoveringProgram(family, weights, seconds)
     solution = _run_highs(program, stop, whole=False).getSolution()
     if not solution.dual_valid:
         return None
@@ -90,7 +90,7 @@ def mip_bounds(
 
     HiGHS has a bound even then. Through PuLP, only a run that ends optimal has one.
     """
-    program = _Program(family, weights, seconds)
+    program = _CoveringProgram(family, weights, seconds)
     if solver == DEFAULT_SOLVER:
         model = _run_highs(program, stop, whole=True)
         values, status = model.getSolution().col_value, model.getModelStatus()
@@ -117,7 +117,7 @@ def _warn_once(message: str) -> None:
     logging.getLogger("coverspec").warning(message)
 
 
-def _run_highs(program: _Program, stop: Callable[[], object], whole: bool) -> Any:
+def _run_highs(program: _CoveringProgram, stop: Callable[[], object], whole: bool) -> Any:
     width, height = len(program.costs), program.height
     problem = highspy.HighsLp()
     problem.num_col_, problem.num_row_ = width, height

@@ -8,7 +8,7 @@ from coverspec.spec.bounds.guarantees import AnchorBounds, anchor_bounds, kappa
 from coverspec.spec.findings import Offender
 from coverspec.spec.model import Instance
 from coverspec.spec.monitor.checks import Checks, RuleCheck
-from coverspec.spec.monitor.interval_state import OpenInterval
+from coverspec.spec.monitor.interval_state import FollowedInterval
 from coverspec.spec.monitor.robustness import UpdateTotals
 from coverspec.spec.subject import IntervalPlan, Schedule
 
@@ -65,7 +65,7 @@ class AnchorMonitor:
         self._anchor = self._candidate = _Anchor(0, 0, 0, 0)
         self._offender = Offender(interval=0)
 
-    def open(self, interval: OpenInterval, named: int | None) -> None:
+    def open(self, interval: FollowedInterval, named: int | None) -> None:
         own = _Anchor(interval.index, interval.start, interval.sample, self._totals.naive_weight)
         instant = interval.length <= 1
         self._anchor = own if instant or interval.source <= interval.sample else self._candidate
@@ -85,7 +85,7 @@ class AnchorMonitor:
             self._against_anchor(decayed, interval.source)
             self._against_anchor(self._source, interval.source)
 
-    def check(self, interval: OpenInterval, step: int, output_weight: int) -> None:
+    def check(self, interval: FollowedInterval, step: int, output_weight: int) -> None:
         """One update of a gradual interval."""
         if not self.chain:
             self._against_optimum(self._fresh, output_weight)

@@ -85,7 +85,7 @@ def _whole(total_price: int) -> int:
     return -(-total_price // PRICE_SCALE)
 
 
-class Optimum:
+class OptimumBound:
     """A lower bound on OPT that follows the updates, and asks the oracle only when it must.
 
     `live` is the caller's own mapping: change it first, then call `insert` or `delete`.

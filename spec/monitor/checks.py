@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from coverspec.spec.findings import Offender, Violation
-from coverspec.spec.monitor.certificates import Basis, Optimum
+from coverspec.spec.monitor.certificates import Basis, OptimumBound
 
 WHOLE_COVER = Offender()
 _DUAL = Basis.DUAL
@@ -17,7 +17,7 @@ class Checks:
     `steps_by_basis` counts the decided updates by the weakest evidence about OPT that each needed.
     """
 
-    def __init__(self, optimum: Optimum, unit: int) -> None:
+    def __init__(self, optimum: OptimumBound, unit: int) -> None:
         self.optimum = optimum
         self.unit = unit
         self.step = 0

@@ -7,7 +7,7 @@ from coverspec.spec.bounds.obligations import Obligations, background_obligation
 from coverspec.spec.findings import Violation
 from coverspec.spec.graphs import Graph, Problem
 from coverspec.spec.model import EdgeUpdate, Instance, Live
-from coverspec.spec.monitor.certificates import Optimum, Oracle
+from coverspec.spec.monitor.certificates import OptimumBound, Oracle
 from coverspec.spec.monitor.checks import Checks
 from coverspec.spec.monitor.cover import CoverMonitor
 from coverspec.spec.monitor.graphs import GraphMonitor
@@ -107,7 +107,7 @@ class Monitor:
         self.instance, self._profile, self._updates_per_step = instance, profile, updates_per_step
         self._live: dict[int, tuple[int, ...]] = {}
         self.live: Live = self._live
-        self.optimum = Optimum(instance, self.live, oracle)
+        self.optimum = OptimumBound(instance, self.live, oracle)
         self.checks = Checks(self.optimum, instance.unit)
         self.totals = UpdateTotals(instance)
         bounds = obligations(instance, profile, overrides, updates_per_step)

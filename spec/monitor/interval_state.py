@@ -3,7 +3,7 @@
 from collections.abc import Sequence, Set
 
 
-class OpenInterval:
+class FollowedInterval:
     """The interval that is under way, and where the output stands between its X and its B ∪ N.
 
     X and B are known by how they differ from each other, and the output by how it left X.

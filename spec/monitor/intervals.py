@@ -10,7 +10,7 @@ from coverspec.spec.model import Change, Instance
 from coverspec.spec.monitor.anchors import AnchorMonitor
 from coverspec.spec.monitor.checks import Checks, RuleCheck
 from coverspec.spec.monitor.cover import CoverMonitor
-from coverspec.spec.monitor.interval_state import OpenInterval
+from coverspec.spec.monitor.interval_state import FollowedInterval
 from coverspec.spec.monitor.robustness import DeletionBound, UpdateTotals
 from coverspec.spec.observations import Tick
 from coverspec.spec.subject import IntervalPlan, IntervalReport, Schedule
@@ -36,7 +36,7 @@ class IntervalMonitor:
         self._prompt = plan.schedule is Schedule.PROMPT
         self._rate = (instance.epsilon / (6 * plan.alpha * instance.unit)).as_integer_ratio()
         self._drift: set[int] = set()  # where the output and the background differ
-        self.current = OpenInterval(0, 0, 0, 0, (0, 0), set(), set())
+        self.current = FollowedInterval(0, 0, 0, 0, (0, 0), set(), set())
         self.gradual_switches = 0
         self.unpaced_step: int | None = None
         self._length = checks.add("interval-length", depth)
@@ -113,7 +113,7 @@ class IntervalMonitor:
         arriving = difference & background.sets
         length = self._whole_length(max(source, background.weight), initial=not index)
         batch = -(-2 * max(size, len(background.sets)) // max(1, length))
-        interval = self.current = OpenInterval(
+        interval = self.current = FollowedInterval(
             index, step, length, batch, (source, background.weight), arriving, difference - arriving
         )
         interval.follow(output, flipped, None, weights)
@@ -138,7 +138,7 @@ class IntervalMonitor:
         self._naive.fail(None, None, offender, "joined N without the new element")
         return None
 
-    def _check_new_element(self, interval: OpenInterval, tick: Tick, naive: int | None) -> None:
+    def _check_new_element(self, interval: FollowedInterval, tick: Tick, naive: int | None) -> None:
         output = self._output.sets
         if interval.start < tick.step:
             for s in tick.inserted[0].sets:
@@ -150,7 +150,9 @@ class IntervalMonitor:
             detail = "joined N in the update that took the sample, and is not in B"
             self._naive.fail(None, None, Offender(set=naive, interval=interval.index), detail)
 
-    def _check_length(self, old: OpenInterval, step: int, switching: bool, sampled: bool) -> None:
+    def _check_length(
+        self, old: FollowedInterval, step: int, switching: bool, sampled: bool
+    ) -> None:
         finished = step - old.start
         due = finished >= old.length
         if due and switching and self._schedule is Schedule.FLOOR:
@@ -160,7 +162,9 @@ class IntervalMonitor:
             detail = "the next sample is " + ("late" if due else "early")
             self._length.fail(finished + due, old.length, Offender(interval=old.index), detail)
 
-    def _check_progress(self, interval: OpenInterval, step: int, removed: Sequence[int]) -> None:
+    def _check_progress(
+        self, interval: FollowedInterval, step: int, removed: Sequence[int]
+    ) -> None:
         length, elapsed = interval.length, step - interval.start + self._prompt
         phased = not self._prompt and length > 0
         missing = interval.missing
@@ -177,7 +181,7 @@ class IntervalMonitor:
         if self.anchors and interval.index and length >= max(2, elapsed):
             self.anchors.check(interval, step, self._output.weight)
 
-    def _check_envelope(self, interval: OpenInterval) -> None:
+    def _check_envelope(self, interval: FollowedInterval) -> None:
         check = self._envelope
         check.applied += 1
         if interval.stray:
@@ -188,5 +192,5 @@ class IntervalMonitor:
             _blame(check, interval.missing, interval, "missing, and the output lacks part of X too")
 
 
-def _blame(check: RuleCheck, sets: Set[int], interval: OpenInterval, detail: str) -> None:
+def _blame(check: RuleCheck, sets: Set[int], interval: FollowedInterval, detail: str) -> None:
     check.fail(len(sets), 0, Offender(set=min(sets), interval=interval.index), detail)

@@ -294,3 +294,24 @@ def test_one_undecided_step_in_one_case_is_not_lost():
     assert merged.verdict is Verdict.UNDECIDED
     assert (merged.updates, merged.max_recourse, merged.claims.recourse) == (10, 9, 10)
     assert add_up([]).result().verdict is Verdict.UNDECIDED
+
+
+def test_own_invariants_run_in_a_first_case_that_asks_for_the_screen():
+    class Mine(TightSets):
+        def check_invariants(self):
+            raise AssertionError
+
+    tally = generated(Mine, lambda engine, *_: engine.play(singletons(3), monitored=False))
+    assert tally.result().violations[0].rule == "own-invariants"
+
+
+def test_one_empty_case_does_not_say_that_own_invariants_never_ran():
+    class Mine(TightSets):
+        def check_invariants(self):
+            pass
+
+    def generate(engine, *_):
+        engine.play(Case(Workload([Fraction(1)], 1, 1, [])))
+        engine.play(singletons(3))
+
+    assert not generated(Mine, generate).result().warnings

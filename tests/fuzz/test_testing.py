@@ -69,3 +69,12 @@ def test_own_rules_are_enforced(helper):
     with pytest.raises(RuleViolation) as raised:
         helper(Greedy, rules=[at_most_one])()
     assert (raised.value.rule, raised.value.step) == ("at-most-one", 2)
+
+
+def test_a_pass_warns_of_invariants_that_never_ran():
+    class Mine(Greedy):
+        def check_invariants(self, deeply):
+            raise AssertionError
+
+    with pytest.warns(UserWarning, match="`check_invariants` never runs"):
+        state_machine_test(Mine, examples=1)()

@@ -18,7 +18,7 @@ from coverspec.spec.monitor.certificates import (
     Basis,
     CertificateError,
     Evidence,
-    Optimum,
+    OptimumBound,
     cover_weight,
     dual_bound,
 )
@@ -47,11 +47,11 @@ class Liar:
 )
 def test_false_evidence_is_a_fault_and_not_a_verdict(evidence):
     with pytest.raises(CertificateError):
-        Optimum(Instance([1] * 3, 3), TRIANGLE, Liar(evidence)).at_least(3)
+        OptimumBound(Instance([1] * 3, 3), TRIANGLE, Liar(evidence)).at_least(3)
 
 
 def test_a_bound_labelled_as_a_dual_needs_the_dual():
-    optimum = Optimum(Instance([1] * 3, 3), TRIANGLE, Liar(Evidence({}, lower=2)))
+    optimum = OptimumBound(Instance([1] * 3, 3), TRIANGLE, Liar(Evidence({}, lower=2)))
     assert optimum.at_least(2) is None
 
 
@@ -62,7 +62,7 @@ def test_the_tracker_finds_the_true_optimum_at_every_step(aspect, searched, monk
     for seed in range(4):
         instance, updates = gadgets(seed, "1/5", blocks=2, n=16, count=50, aspect=aspect)
         live, truth = {}, brute_force(instance)
-        optimum = Optimum(instance, live, StagedOracle(instance))
+        optimum = OptimumBound(instance, live, StagedOracle(instance))
         for element, sets in updates:
             if sets:
                 live[element] = sets
