@@ -32,13 +32,14 @@ def tiny_notes(account: Account, epsilon: Fraction) -> Iterator[str]:
         costs = "unit costs, the only ones accepted" if accepts.unit_costs else "all costs"
         limits = " that the class accepts" * (accepts != Accepts(accepts.unit_costs))
         yield (
-            f"Bounded: for {costs}, on {_every(proved)}{limits}, at ε = {number(epsilon)}, the "
-            "class answers each update with a legal reply and no exception, keeps a cover, and "
-            "keeps each bound that is in force on the ratio, the recourse and its mean. That is "
-            f"{count(proved.streams, 'stream')}: n, m and f are the least that the stream allows, "
-            "sets and elements are numbered in the order in which they first appear, and an "
-            "element lists its sets in increasing order. Other names and orders, the class's "
-            "hooks, and its `cover()`, `start`, `close` and `work` are no part of this proof."
+            f"Bounded: for {costs}, on {_every(proved)}{limits}, in the form given below, at "
+            f"ε = {number(epsilon)}, the class answers each update with a legal reply and no "
+            "exception, keeps a cover, and keeps each bound that is in force on the ratio, the "
+            f"recourse and its mean. That is {count(proved.streams, 'stream')}: n, m and f are the "
+            "least that the stream allows, sets and elements are numbered in the order in which "
+            "they first appear, and an element lists its sets in increasing order. Other names and "
+            "orders, the class's hooks, and its `cover()`, `start`, `close` and `work` are no part "
+            "of this proof."
         )
     if account.not_read:
         opening = "Beyond that, the" if proved else "The"

@@ -100,6 +100,8 @@ ANY_SET = "def choose(self, sets): return sets[0]\n"
         ("claims = Claims(recourse='min(1, max(C - 77, 77 - C))')", "recourse"),
         ("claims = Claims(mean_recourse='min(1, max(C - 77, 77 - C))')", "mean-recourse"),
         (choosing(f"assert not ({ODD})"), "protocol"),
+        (choosing(f"assert not ({ODD} and sets[0] > sets[1])"), "protocol"),
+        (choosing(f"assert not ({ODD} and max(self.owner, default=0) > 9)"), "protocol"),
         (choosing(f"if {ODD}: raise SystemExit"), "protocol"),
         (choosing(f"if {ODD}: return 'set'"), "protocol"),
         ("def check_invariants(self): assert self.instance.aspect_ratio != 77", "own-invariants"),

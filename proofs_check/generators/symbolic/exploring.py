@@ -30,6 +30,7 @@ _DEEPEST, _SHUFFLED, _PATIENCE = (6, 6), 2000, 1000.0
 _FEW_PATHS, _MANY_PATHS, _PATHS_IF_ASKED = 40, 400, 100_000
 _TIES, _TIE_VARIANTS, _MOST_MISHAPS, _LOOKS_FOR_STATE = 4, 200, 3, 30
 _NEAR_FROM, _NEAR_EVERY, _NEAR_DRAWS = 300, 100, 20
+_RENAMED_AT_FIRST, _RENAMED_EVERY = 12, 16
 
 
 class Reach(NamedTuple):
@@ -146,6 +147,8 @@ class TinyStreams:
                 account.exhausted += not (gaps or account.not_read)
                 account.gaps.update(gaps)
                 number = account.exhausted + account.partial
+                if number < _RENAMED_AT_FIRST or number % _RENAMED_EVERY == 0:
+                    yield from self._beyond_the_proof(streams.renamed(updates, self._rng))
                 if number >= _NEAR_FROM and number % _NEAR_EVERY == 0:
                     yield from self._near_a_bound()
             account.finished[shape] = played
@@ -160,9 +163,12 @@ class TinyStreams:
             updates = streams.drawn(rng.randint(4, 10), 5, self.account.accepts, rng)
             score, _ = yield from self._play(updates, self._tie(updates))
             shares[updates] = sum(map(score.share, SETTABLE)) if score else -1
-        gaps = yield from self._stream(max(shares, key=shares.__getitem__), _FEW_PATHS)
-        self.account.gaps.update(gap for gap in gaps if gap.startswith(_UNSTEADY))
+        yield from self._beyond_the_proof(max(shares, key=shares.__getitem__))
         self.account.near += 1
+
+    def _beyond_the_proof(self, updates: Updates) -> Iterator[None]:
+        gaps = yield from self._stream(updates, _FEW_PATHS)
+        self.account.gaps.update(gap for gap in gaps if gap.startswith(_UNSTEADY))
 
     def _stream(self, updates: Updates, most_paths: int) -> Generator[None, None, set[str]]:
         """Explore one stream, and return its gaps."""

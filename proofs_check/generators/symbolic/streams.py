@@ -42,8 +42,18 @@ def drawn(length: int, m: int, accepts: Accepts, rng: Random) -> Updates:
     return begun
 
 
+def renamed(updates: Updates, rng: Random) -> Updates:
+    """The same stream with other names, and with each element's sets in any order."""
+    m, length = named(updates), len(updates)
+    names, ids = rng.sample(range(m), m), rng.sample(range(length * rng.choice((1, 100))), length)
+    return tuple(
+        Update(ids[element], sets and tuple(rng.sample([names[s] for s in sets], len(sets))))
+        for element, sets in updates
+    )
+
+
 def named(updates: Updates) -> int:
-    return max((sets[-1] + 1 for _, sets in updates if sets), default=0)
+    return max((max(sets) + 1 for _, sets in updates if sets), default=0)
 
 
 def _next_updates(begun: Updates, m: int, accepts: Accepts) -> Iterator[Update]:
