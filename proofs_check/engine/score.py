@@ -31,6 +31,7 @@ class Score(NamedTuple):
     updates: int
     values: dict[Measure, Fraction]
     claims: Claims
+    most_added: int = 0  # by one update
 
     def exceeds_claim(self, measure: Measure) -> bool:
         bound = measure.claimed(self.claims)
@@ -60,7 +61,8 @@ def scored(
         values[Measure.WORK] = Fraction(max(map(itemgetter(2), trace.replies)))
     on_vertices = workload.problem is Problem.DOMINATING_SET
     most_live = instance.n if on_vertices else max(_live_counts(workload))
-    return Score(instance.n, most_live, instance.f, instance.aspect_ratio, steps, values, claims)
+    shape = instance.n, most_live, instance.f, instance.aspect_ratio, steps
+    return Score(*shape, values, claims, max(map(len, map(itemgetter(0), trace.replies))))
 
 
 def highest(quotients: Iterable[tuple[int, int]]) -> Fraction:

@@ -1,13 +1,16 @@
 """One run of the whole audit, and what its reports must say."""
 
 import json
+import runpy
 from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
 
+from coverspec.campaign import audit as command
 from coverspec.spec.theorems import TITLES
 from support.cli import coverspec
+from support.data import ROOT
 from support.releases import assert_nothing_lost
 
 STRENGTH = ["proved", "bounded", "tested"]
@@ -26,10 +29,27 @@ NUMBERED = {f"{kind}-{number}" for kind, numbers in KINDS.items() for number in 
 def audit(tmp_path_factory):
     folder = tmp_path_factory.mktemp("audit")
     flags = [part for kind in ("json", "html", "junit") for part in (f"--{kind}", folder / kind)]
-    ran = coverspec("audit", *flags)
+    with pytest.MonkeyPatch.context() as patch:
+        results, real = [], command.run_audit
+
+        def recording(*arguments, **keywords):
+            results.append(real(*arguments, **keywords))
+            return results[-1]
+
+        patch.setattr(command, "run_audit", recording)
+        ran = coverspec("audit", *flags)
     document = json.loads((folder / "json").read_text())
     claims = {claim["id"]: claim for claim in document["claims"]}
-    return SimpleNamespace(ran=ran, folder=folder, document=document, claims=claims)
+    return SimpleNamespace(
+        ran=ran, folder=folder, document=document, claims=claims, result=results[0]
+    )
+
+
+def test_the_errata_page_is_current(audit):
+    """`make docs` writes it again."""
+    errata = runpy.run_path(str(ROOT / "docs" / "generate" / "errata.py"))["errata"]
+    page = (ROOT / "docs" / "reference" / "errata.md").read_text(encoding="utf-8")
+    assert page == errata(audit.result) + "\n"
 
 
 def forms(claim):

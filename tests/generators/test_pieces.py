@@ -21,12 +21,14 @@ from coverspec.spec.findings import Verdict
 from coverspec.spec.graphs import Problem
 from coverspec.spec.measures import Measure
 from coverspec.spec.model import Update
+from faults.slips.third.lazy_prices import RevivesGrown
 from faults.tight_sets import TightSets
 from support.hunts import generated
 
 COMPOSERS = [
     composing.small_cases,
     composing.few_copies,
+    composing.around_a_hub,
     composing.many_copies,
     composing.busy_beside_many,
     composing.long_run,
@@ -43,7 +45,7 @@ def test_every_update_is_legal_even_when_it_answers_a_burst(generate, problem, m
 
 
 @pytest.mark.parametrize("problem", [Problem.SET_COVER, Problem.VERTEX_COVER])
-@pytest.mark.parametrize("generate", COMPOSERS[:2])
+@pytest.mark.parametrize("generate", COMPOSERS[:3])
 def test_the_known_cost_is_the_optimum_or_that_of_a_dearer_cover(generate, problem, monkeypatch):
     plays, judge = [], Play._judge_figures
     monkeypatch.setattr(Play, "_judge_figures", lambda play: (plays.append(play), judge(play)))
@@ -78,6 +80,11 @@ def test_a_heckler_takes_back_the_update_that_caused_a_burst_and_no_other():
         assert updates[:2] == [Update(0, (0,)), Update(1, (1, 2))]
         undone.update(updates[2:3])
     assert Update(1) in undone
+
+
+def test_elements_that_return_changed_around_a_hub_show_a_price_that_was_wrongly_kept():
+    failure = generated(RevivesGrown, composing.around_a_hub, 8000, 30).failure
+    assert failure.result.violations[0].rule == "ratio"
 
 
 def test_a_long_run_is_long_on_a_small_universe():

@@ -89,9 +89,13 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in readme] == []
 
 
-@pytest.mark.parametrize(
-    "script", sorted((ROOT / "docs" / "generate").glob("*.py")), ids=lambda s: s.stem
-)
+# The errata need the whole audit, so they are compared where that is run.
+GENERATORS = [
+    path for path in sorted((ROOT / "docs/generate").glob("*.py")) if path.stem != "errata"
+]
+
+
+@pytest.mark.parametrize("script", GENERATORS, ids=lambda script: script.stem)
 def test_a_generated_page_is_current(script):
     """`make docs` writes them again."""
     ran = python([script], ROOT)

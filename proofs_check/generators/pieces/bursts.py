@@ -13,8 +13,8 @@ _RECENT, _MOST_TOUCHED, _MOST_REPEATS = 40, 12, 400
 class Heckler:
     """Makes a case's moves, and after a reply that changes many sets, some of its own.
 
-    It takes back recent moves, repeats one, or touches the sets that have just moved or
-    lost an element. Its own moves are at most about as many as the case's.
+    It takes back recent moves, repeats one, or touches the sets that have just moved, have lost an
+    element, or may move next. Its own moves are at most about as many as the case's.
     """
 
     def __init__(self, moves: Sequence[int], seed: float, stage: Stage, board: Board) -> None:
@@ -25,7 +25,7 @@ class Heckler:
             for s in sets:
                 self._slots_of[s].append(slot)
         rng = self._rng
-        self._burst, odds = rng.choice((2, 2, 3, 5)), rng.choice((1, 0.5, 0.1))
+        self._burst, odds = rng.choice((2, 2, 3, 5)), rng.choice((1, 1, 0.5, 0.1))
         reactions = [
             self._undo,
             self._undo_and_redo,
@@ -33,6 +33,7 @@ class Heckler:
             self._repeat,
             self._stir,
             self._crowd,
+            self._anticipate,
         ]
         reactions = rng.sample(reactions, rng.choice((1, 2, len(reactions))))
         for done, move in enumerate(moves):
@@ -69,6 +70,15 @@ class Heckler:
         sets = self._rng.choices(moved, k=self._rng.randint(1, 3))
         slots = [slot for s in sets for slot in self._slots_of[s][:_MOST_TOUCHED]]
         self._flip(self._rng.sample(slots, self._rng.randint(0, len(slots))))
+
+    def _anticipate(self) -> None:
+        """Put elements into sets that may move next: those like one just moved, in other copies."""
+        (added, removed), cover, rng = self._board.change, self._board.cover, self._rng
+        moved = rng.choice(rng.choice((added, removed)) or added or removed)
+        kin = [s for s in self._stage.world.kin.get(moved, ()) if (s in cover) != (moved in cover)]
+        ends = rng.choice((kin, kin[:_MOST_TOUCHED], kin[-_MOST_TOUCHED:]))
+        chosen = rng.sample(ends, min(len(ends), rng.randint(1, 4)))
+        self._flip([rng.choice(self._slots_of[s][-2:]) for s in chosen if self._slots_of[s]])
 
     def _crowd(self) -> None:
         """Bring several elements to a set that has lately lost one, and take some away again."""

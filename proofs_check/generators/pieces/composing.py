@@ -1,7 +1,7 @@
 """The generators that compose pieces: alone, in a few copies, in as many as a claim needs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import chain
@@ -14,13 +14,16 @@ from coverspec.proofs_check.generators.pieces import drawing
 from coverspec.proofs_check.generators.pieces.bursts import Heckler
 from coverspec.proofs_check.generators.pieces.drawing import ANY_COSTS, COMPANY, EVEN_COSTS
 from coverspec.proofs_check.generators.pieces.piece import Phase, Piece, emptying
-from coverspec.proofs_check.generators.pieces.timing import interleaved, on_copies, woven
+from coverspec.proofs_check.generators.pieces.timing import in_step, interleaved, on_copies, woven
 from coverspec.proofs_check.generators.pieces.world import ID_STYLES, World
+from coverspec.spec.graphs import Problem
+from coverspec.spec.measures import Measure
+from coverspec.spec.subject import Accepts
 
 # A bound such as 12αC/ε is least, and so can fail soonest, where ε is large and f and C are small.
 _LARGE_EPSILONS = tuple(map(Fraction, ("1/2", "1/2", "1/2", "1/4")))
 _FREQUENCIES = 1, 2, 2, 2, 2, 3, 3, 3, 4
-_USUAL_BOUND = 40
+_USUAL_BOUND, _TRIAL_COPIES = 40, 12
 _MOST_COPIES, _LONGEST_CASE = 4000, 40_000
 
 
@@ -39,6 +42,7 @@ def few_copies(engine: Engine, rng: Random, size: int) -> None:
     """A few copies of any piece, beside company that may be many times larger."""
     for _ in engine.while_fruitful(size):
         palette, luck, moves = rng.choice(ANY_COSTS), rng.random(), rng.randint(4, 30)
+        copies = _about(rng, 1, 24)
         if luck < 0.6:
             piece = _small_piece(rng, palette, moves)
         elif luck < 0.7:  # A few wide elements can make a large cover, which is soon unneeded.
@@ -50,11 +54,22 @@ def few_copies(engine: Engine, rng: Random, size: int) -> None:
                 if luck < 0.85
                 else drawing.pattern_piece(rng)
             )
-        copies, company = (
-            _about(rng, 1, 24),
-            [_about(rng, 2, 300) for _ in range(rng.randint(0, 2))],
-        )
+        company = [_about(rng, 2, 300) for _ in range(rng.choice((0, 0, 1, 1, 2)))]
         engine.play(_composed(engine, rng, piece, copies, company, rng.choice(EPSILONS)))
+
+
+def around_a_hub(engine: Engine, rng: Random, size: int) -> None:
+    """Copies of a tiny piece that have one set in common, which alone may be the optimum."""
+    for _ in engine.while_fruitful(size):
+        world = World(Problem.SET_COVER, Accepts())
+        piece = _tiny_piece(rng, rng.choice(rng.choice((ANY_COSTS, EVEN_COSTS))), revised=0.4)
+        phases = on_copies(rng, world.add(piece, _about(rng, 6, 50)))
+        kin = world.kin[rng.choice(max(piece.slots, key=len))]
+        hub = rng.choice((kin[0], kin[-1]))
+        slots = [tuple(hub if s in kin else s for s in sets) for sets in world.slots]
+        company = [_about(rng, 2, 100)] if rng.random() < 0.25 else []
+        joined, epsilon = Piece(world.costs, slots, phases), rng.choice(_LARGE_EPSILONS + EPSILONS)
+        engine.play(_composed(engine, rng, joined, 1, company, epsilon, heckling=0.2))
 
 
 def many_copies(engine: Engine, rng: Random, size: int) -> None:
@@ -62,21 +77,20 @@ def many_copies(engine: Engine, rng: Random, size: int) -> None:
     for _ in engine.while_fruitful(size):
         palette, epsilon, luck = rng.choice(EVEN_COSTS), rng.choice(_LARGE_EPSILONS), rng.random()
         if luck < 0.7:
-            f, sets, slots = rng.choice((1, 2, 2, 2, 2, 2, 3)), rng.randint(2, 5), rng.randint(1, 5)
-            piece = drawing.random_piece(rng, palette, f, sets, slots, slots + rng.randint(1, 7))
+            piece = _most_disruptive(engine, rng, palette, epsilon).with_spare_slots()
         else:
             piece = drawing.textbook_piece(rng, True, 6) if luck < 0.85 else drawing.path(rng, 3, 1)
         bound = _bound(engine, rng, piece, epsilon)
         longest = min(size, _LONGEST_CASE) // len(piece.phases)
         # The lesser of two draws, since a slow subject would spend all its time on the largest.
-        wished = min(_about(rng, bound // 2 + 1, 16 * bound) for _ in range(2))
+        wished = min(_about(rng, bound + 1, 16 * bound) for _ in range(2))
         copies = min(wished, _MOST_COPIES, max(bound, longest))
         company = [
             _about(rng, copies // 4 + 1, 3 * copies) for _ in range(rng.choice((0, 1, 1, 2)))
         ]
         if luck >= 0.85:
             piece, copies = drawing.path(rng, copies + 2, 1), 1
-        engine.play(_composed(engine, rng, piece, copies, company, epsilon))
+        engine.play(_composed(engine, rng, piece, copies, company, epsilon, heckling=0.6))
 
 
 def busy_beside_many(engine: Engine, rng: Random, size: int) -> None:
@@ -89,7 +103,8 @@ def busy_beside_many(engine: Engine, rng: Random, size: int) -> None:
         f = rng.choice(_FREQUENCIES)
         pieces = [_small_piece(rng, palette, 0, f) for _ in range(_about(rng, 1, 8))]
         bound = _bound(engine, rng, Piece([1] * f, [tuple(range(f))], [[0]]), epsilon)
-        many = min(_about(rng, 2 * bound // 3, 8 * bound), _MOST_COPIES)
+        least, most = rng.choice(((4, 60), (4, 60), (2 * bound // 3, 8 * bound)))
+        many = min(_about(rng, least, most), _MOST_COPIES)
         # A set of the company costs as much as any other, or all of them together cost less.
         cost, scale = rng.choice(((max(palette), 1), (max(palette), 1), (1, 8 * many)))
         world = World(engine.plan.problem, engine.accepts)
@@ -97,7 +112,7 @@ def busy_beside_many(engine: Engine, rng: Random, size: int) -> None:
             world.add(piece._replace(costs=[scale * cost for cost in piece.costs]))
         busy = _spells(rng, range(len(world.slots)), 300 + many * rng.randint(1, 3))
         kind = rng.choice((drawing.bystanders, drawing.bystanders, drawing.ballast, drawing.path))
-        arriving, *later = on_copies(rng, world.add(kind(rng, many, cost))) or [[]]
+        arriving, *later = on_copies(rng, world.add(_companion(rng, kind, many, cost, f))) or [[]]
         phases = [interleaved(arriving, busy[: many // 2]), *woven(rng, [busy[many // 2 :]], later)]
         engine.play(_finished(engine, rng, world, phases, epsilon, heckling=0.2))
 
@@ -127,7 +142,40 @@ def _spells(rng: Random, slots: Sequence[int], length: int) -> list[int]:
 
 def _small_piece(rng: Random, palette: Sequence[int], moves: int, f: int = 0) -> Piece:
     f, sets, slots = f or rng.choice(_FREQUENCIES), rng.randint(2, 8), rng.randint(2, 10)
-    return drawing.random_piece(rng, palette, f, sets, slots, moves)
+    draw = drawing.revised_piece if moves and rng.random() < 0.1 else drawing.random_piece
+    return draw(rng, palette, f, sets, slots, moves)
+
+
+def _tiny_piece(rng: Random, palette: Sequence[int], revised: float = 0.15) -> Piece:
+    f, sets, slots = rng.choice((1, 2, 2, 2, 2, 2, 3)), rng.randint(2, 5), rng.randint(1, 5)
+    if rng.random() < revised:
+        return drawing.revised_piece(rng, palette, f, sets, rng.randint(1, 2), 1 + slots)
+    return drawing.random_piece(rng, palette, f, sets, slots, slots + rng.randint(1, 7))
+
+
+def _most_disruptive(
+    engine: Engine, rng: Random, palette: Sequence[int], epsilon: Fraction
+) -> Piece:
+    """Of some tiny pieces, that on whose copies the subject adds or changes most sets at once."""
+    by_additions = rng.random() < 0.6
+
+    def burst(piece: Piece) -> int | Fraction:
+        world = World(engine.plan.problem, engine.accepts)
+        moves = list(chain(*in_step(rng, world.add(piece, _TRIAL_COPIES))))
+        score = engine.play(world.case(moves, epsilon, rng.choice(ID_STYLES)))
+        if not score:
+            return 0
+        return score.most_added if by_additions else score.values[Measure.RECOURSE]
+
+    return max((_tiny_piece(rng, palette) for _ in range(rng.choice((1, 4, 10)))), key=burst)
+
+
+def _companion(
+    rng: Random, kind: Callable[[Random, int, int], Piece], size: int, cost: int, f: int
+) -> Piece:
+    """Company that is covered well would hide a bad cover of the rest, so it is often widened."""
+    piece = kind(rng, size, cost)
+    return piece.widened(min(f, 4)) if kind is not drawing.path and rng.random() < 0.5 else piece
 
 
 def _about(rng: Random, least: int, most: int) -> int:
@@ -145,16 +193,26 @@ def _bound(engine: Engine, rng: Random, piece: Piece, epsilon: Fraction) -> int:
 
 
 def _composed(
-    engine: Engine, rng: Random, piece: Piece, copies: int, company: list[int], epsilon: Fraction
+    engine: Engine,
+    rng: Random,
+    piece: Piece,
+    copies: int,
+    company: list[int],
+    epsilon: Fraction,
+    heckling: float = 0.35,
 ) -> Case:
     """The copies, beside one companion of each size in `company`."""
     world = World(engine.plan.problem, engine.accepts)
     phases = on_copies(rng, world.add(piece, copies, set_by_set=rng.random() < 0.3))
+    if company and rng.random() < 0.4:  # They leave while the company is still there.
+        phases.append(emptying(range(len(world.slots))))
     for size in company:
         cost = rng.choice((min, min, max))(piece.costs)
-        placed = world.add(rng.choice(COMPANY)(rng, size, cost))
+        placed = world.add(
+            _companion(rng, rng.choice(COMPANY), size, cost, max(map(len, piece.slots)))
+        )
         phases = woven(rng, phases, on_copies(rng, placed))
-    return _finished(engine, rng, world, phases, epsilon, heckling=0.35)
+    return _finished(engine, rng, world, phases, epsilon, heckling)
 
 
 def _finished(

@@ -28,7 +28,7 @@ _TEXTBOOK = (
     (set_systems.harmonic, (3, 6, 12), False),
     (set_systems.sunflower, (3, 6, 9), False),
 )
-_LONGEST_PATTERN = 40
+_LONGEST_PATTERN, _MOST_REVISIONS = 40, 16
 
 
 def on_thresholds(epsilon: Fraction) -> list[int]:
@@ -52,6 +52,26 @@ def random_piece(
         kinds = [tuple(sorted(kind)) for kind in kinds]
     kinds += rng.choices(kinds, k=slots - len(kinds))
     return Piece(rng.choices(palette, k=sets), kinds, wandering(rng, slots, moves))
+
+
+def revised_piece(
+    rng: Random, palette: Sequence[int], f: int, sets: int, elements: int, moves: int
+) -> Piece:
+    """A few elements that leave and at once return, each time in one set more or one fewer."""
+    slots: list[Sets] = []
+    phases: list[Sequence[int]] = []
+    live: dict[int, int] = {}
+    for _ in range(min(moves, _MOST_REVISIONS)):
+        element = rng.randrange(elements)
+        before = slots[live[element]] if element in live else ()
+        others = [s for s in range(sets) if s not in before]
+        if others and len(before) < f and (len(before) < 2 or rng.random() < 0.6):
+            slots.append((*before, rng.choice(others)))
+        else:
+            slots.append(tuple(rng.sample(before, max(1, len(before) - 1))))
+        phases.append([~live[element], len(slots) - 1] if before else [len(slots) - 1])
+        live[element] = len(slots) - 1
+    return Piece(rng.choices(palette, k=sets), slots, phases)
 
 
 def wandering(rng: Random, slots: int, moves: int) -> list[tuple[int]]:

@@ -16,7 +16,7 @@ def on_copies(rng: Random, placed: Placed) -> list[Phase]:
         ("in step", "in step", "on a share", "on a share", "staggered", "in turn", "at random")
     )
     if len(offsets) < 2 or way == "in step":
-        return [_made(phase, _in_some_order(rng, offsets)) for phase in phases]
+        return in_step(rng, placed)
     if way == "on a share":
         return [_made(phase, _share_of(rng, offsets)) for phase in phases]
     if way == "at random":
@@ -42,6 +42,11 @@ def on_copies(rng: Random, placed: Placed) -> list[Phase]:
     ]
 
 
+def in_step(rng: Random, placed: Placed) -> list[Phase]:
+    """Each phase on every copy, before the next begins."""
+    return [_made(phase, _in_some_order(rng, placed.offsets)) for phase in placed.piece.phases]
+
+
 def _made(phase: Phase, offsets: Sequence[int]) -> list[int]:
     return [move + at if move >= 0 else move - at for at in offsets for move in phase]
 
@@ -65,7 +70,7 @@ def _share_of(rng: Random, offsets: range) -> Sequence[int]:
 
 def woven(rng: Random, main: Sequence[Phase], other: Sequence[Phase]) -> list[Phase]:
     """Both, each in its own order. The other's phases come between, or are spread throughout."""
-    if rng.random() < 0.2:
+    if rng.random() < 0.3:
         return [interleaved(list(chain(*main)), list(chain(*other)))]
     places = sorted(rng.choice((0, len(main), *[rng.randint(0, len(main))] * 3)) for _ in other)
     mixed = list(main)

@@ -1,8 +1,10 @@
 """A world holds disjoint copies of pieces, and turns moves into updates with a known optimum."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from coverspec.proofs_check.engine.case import Board, Case
@@ -14,7 +16,7 @@ from coverspec.spec.model import EdgeUpdate, Update
 from coverspec.spec.subject import Accepts
 
 OWN_IDS, FRESH_IDS, RECYCLED_IDS = range(3)
-ID_STYLES = OWN_IDS, FRESH_IDS, RECYCLED_IDS
+ID_STYLES = OWN_IDS, OWN_IDS, FRESH_IDS, RECYCLED_IDS, RECYCLED_IDS
 _MOST_EXACT_SLOTS = 20
 _fraction = lru_cache(maxsize=1024)(Fraction)  # An instance is quicker to build from few objects.
 
@@ -67,6 +69,7 @@ class World:
         self.slots: list[Sets] = []
         self.entries: list[tuple[int, int, dict[int, int]]] = []  # a slot's part, code and table
         self.parts = 0
+        self.kin: dict[int, range] = {}  # for a set of a copied piece, that set in every copy
 
     def add(self, piece: Piece, copies: int = 1, set_by_set: bool = False) -> Placed:
         """Add as many of the copies as fit. Their sets are numbered copy by copy, or set by set."""
@@ -88,6 +91,9 @@ class World:
             self.costs += [cost for cost in piece.costs for _ in range(copies)]
         else:
             self.costs += list(piece.costs) * copies
+        for s in range(m if copies > 1 else 0):
+            kin = range(first_set + s * by_set, len(self.costs), by_copy)[:copies]
+            self.kin.update(dict.fromkeys(kin, kin))
         for copy in range(copies):
             shift = first_set + copy * by_copy
             self.slots += [tuple([shift + s * by_set for s in sets]) for sets in piece.slots]
@@ -181,5 +187,9 @@ def _priced(piece: Piece) -> tuple[int, list[tuple[int, int, dict[int, int]]]]:
         greedy_cover(piece.slots, costs)[0] for costs in (piece.costs, [1] * len(piece.costs))
     )
     cover = min(covers, key=lambda sets: sum(piece.costs[s] for s in sets))
+    sizes = Counter(chain.from_iterable(piece.slots))
+    price = {s: piece.costs[s] / size for s, size in sizes.items()}.__getitem__
+    # A hub is needless while every slot is filled, but may be the optimum of those that are.
+    cover = list(dict.fromkeys([*cover, min(sizes, key=price)]))
     parts = {s: (part, 1, _OneSet(piece.costs[s])) for part, s in enumerate(cover)}
-    return len(parts), [next(parts[s] for s in sets if s in parts) for sets in piece.slots]
+    return len(parts), [parts[min(filter(parts.get, sets), key=price)] for sets in piece.slots]
