@@ -140,13 +140,13 @@ def test_flags_in_a_note_are_not_split_from_their_values(sound):
 
 
 def test_only_a_terminal_gets_colour(monkeypatch):
-    class Terminal(io.StringIO):
+    class Tty(io.StringIO):
         def isatty(self):
             return True
 
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.delenv("NO_COLOR", raising=False)
-    for stream, label in ((Terminal(), "\x1b[1;32mholds: \x1b[0m"), (io.StringIO(), "holds: ")):
+    for stream, label in ((Tty(), "\x1b[1;32mholds: \x1b[0m"), (io.StringIO(), "holds: ")):
         Terminal(stream).line("[red]so far", "holds: ", "bold green")
         assert stream.getvalue() == f"{label}[red]so far\n"
 
