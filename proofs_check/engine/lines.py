@@ -14,7 +14,7 @@ from typing import Any
 from coverspec.spec.subject import Factory
 
 # Tracing is several times slower, so it gets this share of the time, and so long for one case.
-_SHARE, _LONGEST_SECONDS, _HEAD_START = 0.06, 0.5, 0.25
+_SHARE, _LONGEST_SECONDS, _HEAD_START = 0.06, 0.25, 0.1
 
 
 class LineSampler:

@@ -93,10 +93,10 @@ TEXTBOOK = {
 
 GENERATORS = {
     "small cases": Row(composing.small_cases, (500, 2000, 4000, 6000), (20, 20, 20, 20), 2),
+    **TEXTBOOK,  # These are quick, and so come early.
     "few copies": Row(composing.few_copies, (1000, 4000, 8000, 12_000), (6, 10, 10, 10), 2),
     "around a hub": Row(composing.around_a_hub, (2000, 8000, 10_000, 10_000), (3, 5, 5, 5), 2),
     "Hypothesis": Row(Deferred("machine"), (15, 20, 20, 30)),
-    **TEXTBOOK,
     "long runs": Row(composing.long_run, (9000, 22_000, 70_000, 140_000), time=16),
     "many copies": Row(composing.many_copies, (8000, 20_000, 40_000, 50_000), (2, 4, 4, 4), 3),
     "busy beside many": Row(

@@ -60,7 +60,7 @@ def test_the_seed_comes_first_and_a_pass_says_what_was_and_was_not_tried(tmp_pat
     assert f"--{first} --examples 3" in text
     assert re.search(r"tested, not proved, with up to \d+ live elements? and \d+ updates", text)
     assert "No fully checked run reached gradual switching" in text
-    assert "had no example: few copies, around a hub" in text
+    assert "had no example: stars, greedy's harmonic family" in text
     assert not list(tmp_path.iterdir())
 
 
