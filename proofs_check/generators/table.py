@@ -86,6 +86,10 @@ TEXTBOOK = {
         (130, 280, 600, 1100),
         (2, 2, 1, 1),
     ),
+    "stars after a history": Row(
+        Family(set_systems.star_and_bystanders, scenarios.build_after_history, 0, _TIMED),
+        (100, 300, 400, 800),
+    ),
     "adaptive adversary": Row(
         Family(set_systems.small_components, scenarios.every_adaptive_move), (1, 3, 6, 12), _SOME
     ),
@@ -124,10 +128,6 @@ GENERATORS = {
     "anchor chains": Row(
         Family(set_systems.harmonic_blocks, scenarios.force_rebuild, 1, _SWITCHING),
         (36, 39, 47, 80),
-    ),
-    "stars after a history": Row(
-        Family(set_systems.star_and_bystanders, scenarios.build_after_history, 0, _TIMED, None),
-        (100, 300, 400, 800),
     ),
     "large universes": Row(
         Family(set_systems.many_elements, scenarios.fill, 1, monitored=None),
