@@ -27,7 +27,8 @@ SLOW = tuple(
     proofs/test_algorithm proofs/test_falsifications proofs/test_greedy proofs/test_results
     reports/test_audit reports/test_outputs spec/test_interval_rules spec/test_level_rules
     subjects/test_batch subjects/test_cpp subjects/test_programs subjects/test_protocol
-    witness/test_witnessing
+    witness/test_witnessing impl/test_baselines formats/test_recognition cli/test_own
+    subjects/test_outputs subjects/test_convert run/test_timeline
     """.split()  # noqa: SIM905
 )
 

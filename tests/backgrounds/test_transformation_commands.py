@@ -56,7 +56,17 @@ def write_witness(background, **keys):
 
 
 def test_a_witness_is_small_and_told_and_replays_and_exports():
-    found = fuzz("HalfPhases", "--alpha", 3, "--examples", 20, "--export-test", "test_it.py")
+    found = fuzz(
+        "HalfPhases",
+        "--alpha",
+        3,
+        "--examples",
+        20,
+        "--shrink-time",
+        60,
+        "--export-test",
+        "test_it.py",
+    )
     assert (found.code, found.json["violations"][0]["rule"]) == (1, "ratio")
     assert "Theorem 1's, (2+ε)·3" in " ".join(found.json["warnings"])
     witness = saved()
