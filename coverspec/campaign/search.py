@@ -14,7 +14,6 @@ from coverspec.proofs_check.generators.symbolic.exploring import Account, TinySt
 from coverspec.proofs_check.generators.table import SEARCH, turns
 from coverspec.proofs_check.run.interrupts import interruptible
 from coverspec.proofs_check.run.merging import merge_results
-from coverspec.proofs_check.run.result import RunResult
 from coverspec.proofs_check.search.bounded import BoundedResult, beyond_the_model, search_counts
 from coverspec.proofs_check.witness.story import tell
 from coverspec.reports.hunt import summarise
@@ -181,7 +180,7 @@ def _with_model(
         flags = " and ".join(f"--{name.replace('_', '-')}" for name in unstated)
         notes.append(f"The model cannot state this {flags}, so only the runs were held to it.")
     if decides:
-        both: RunResult = merge_results([result, model.run])
+        both = merge_results([result, model.run])
         result = replace(
             result,
             updates=both.updates,

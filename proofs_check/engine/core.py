@@ -319,7 +319,7 @@ class Engine:
     def _settle(self, doubted: Play, doubt: str, history: tuple[Workload, ...]) -> None:
         """Put a doubt to the monitor. The verdict is worth going over the budget for."""
         case = replace(doubted.case, workload=doubted.workload, script=None, known=())
-        self.tally.doubt, former = doubt, self.tally.doubt
+        self.tally.doubt = self.tally.doubt or doubt
         if again := self._replay(case, doubted.settings, monitored=True):
             self._take(again)
             if again.result:
@@ -332,7 +332,6 @@ class Engine:
             third = self._replay(case, doubted.settings, monitored=False)
             if third and not third.fault:
                 self._fail_if_broken(doubted, _as_crashed(doubted, doubted.fault), history)
-        self.tally.doubt = former or doubt
 
     def _replay(self, case: Case, settings: Settings, monitored: bool) -> Play | None:
         if conduct := case.workload.background:  # A copy has its own log, so the first run's stays.

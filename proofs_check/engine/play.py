@@ -112,8 +112,7 @@ class Play:
     @property
     def claims(self) -> Claims:
         """The bounds that were in force."""
-        opened = self._session or self._player
-        return opened.claims if opened else Claims()
+        return self._opened.claims if self._opened else Claims()
 
     @property
     def fault(self) -> str | None:
@@ -123,19 +122,20 @@ class Play:
     @property
     def exposes_state(self) -> bool:
         """Whether the subject has hooks, which only the monitor checks."""
-        opened = self._session or self._player
-        return bool(opened and opened.profile.exposed - {"work"})
+        return bool(self._opened and self._opened.profile.exposed - {"work"})
 
     @property
     def has_own_rules(self) -> bool:
-        opened = self._session or self._player
-        layers = opened.profile.layers() if opened else []
-        return bool(self.settings.rules) or any(layer.checks_itself for layer in layers)
+        return bool(self.settings.rules or (self._opened and _checks_itself(self._opened)))
+
+    @property
+    def _opened(self) -> Session | Player | None:
+        return self._session or self._player
 
     def _flush(self, finished: bool = False) -> None:
         if self._finished or not (self.interactive or (finished and self._updates)):
             return
-        if not (self._session or self._player):
+        if not self._opened:
             self._open()
         if self._sent == len(self._updates):
             return
@@ -150,7 +150,7 @@ class Play:
         if not self._monitored:
             elements = replace(workload, updates=self._translated(), problem=Problem.SET_COVER)
             player = self._closing.enter_context(subject.play(elements, settings, deadline))
-            if any(layer.checks_itself for layer in player.profile.layers()):
+            if _checks_itself(player):
                 player.close()
             elif player.shows_covers:
                 self._player, self._screen = player, Screen(player.instance.weights, self.trace)
@@ -207,7 +207,7 @@ class Play:
         return replace(self.case.workload, updates=self._updates[:steps], length=steps)
 
     def _judge_figures(self) -> None:
-        opened, trace = self._session or self._player, self.trace
+        opened, trace = self._opened, self.trace
         if not opened or not (steps := len(trace.recourses)):
             return
         del trace.replies[steps + 1 :]
@@ -228,3 +228,7 @@ class Play:
             self.doubt = self.doubt or f"its {measure.label} went over the claim"
         if claims.ratio is not None and any(compress(trace.weights, map(not_, known))):
             self.doubt = self.doubt or "it held a set with nothing to cover"
+
+
+def _checks_itself(run: Session | Player) -> bool:
+    return any(layer.checks_itself for layer in run.profile.layers())

@@ -167,7 +167,3 @@ def every_source_was_robust(state: IntervalState) -> Iterator[Breach]:
             cost = state.instance.cost(i.source)
             if cost > slope * o + offset:
                 yield Breach(cost, slope * o + offset, Offender(interval=i.index))
-
-
-# The rules that together say that an update is in the step relation.
-STRUCTURE = ("interval-length", "naive-set", "phase-order", "interval-envelope", "interval-end")

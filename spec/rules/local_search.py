@@ -95,4 +95,4 @@ def no_set_should_fall(state: AssignmentState) -> Iterator[Breach]:
             yield should_fall(state.instance, s, level, count, state.elements_for(s, level - 1))
 
 
-WELL_FORMEDNESS, CONDITIONS = rules_on(AssignmentState, basic=True), rules_on(AssignmentState)
+WELL_FORMEDNESS = rules_on(AssignmentState, basic=True)

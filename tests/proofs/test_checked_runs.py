@@ -9,8 +9,7 @@ from coverspec.proofs_check.proofs.definitions.transformation import RUNS
 from coverspec.proofs_check.proofs.evaluation import evaluator
 from coverspec.proofs_check.proofs.examples import run_data
 from coverspec.spec.model import Update
-from coverspec.spec.rules.intervals import STRUCTURE
-from support.intervals import corrupt, wrapped_run
+from support.intervals import STRUCTURE, corrupt, wrapped_run
 from support.monitors import first_failures, record
 from support.workloads import Fickle, singletons
 

@@ -9,8 +9,7 @@ import pytest
 from coverspec import Change, Instance, Schedule, Transformation
 from coverspec.impl.recompute import RecomputeGreedy
 from coverspec.spec.model import Update
-from coverspec.spec.rules.intervals import STRUCTURE
-from support.intervals import WIDTH, corrupt, wrapped_run
+from support.intervals import STRUCTURE, WIDTH, corrupt, wrapped_run
 from support.monitors import first_failures, record
 from support.workloads import Fickle, private_sets, singletons
 

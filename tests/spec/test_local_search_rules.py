@@ -9,7 +9,7 @@ from coverspec import AssignmentReport, Change, Checked, Instance, LocalSearch, 
 from coverspec.proofs_check.optimum import StagedOracle
 from coverspec.spec.monitor.core import Monitor
 from coverspec.spec.observations import Element, Profile, Report, Tick
-from coverspec.spec.rules.local_search import CONDITIONS, WELL_FORMEDNESS
+from coverspec.spec.rules.local_search import WELL_FORMEDNESS
 from faults import local_search as faults
 from support.monitors import first_failures, record
 from support.workloads import gadgets
@@ -147,4 +147,4 @@ def test_the_monitors_agree_on_corrupted_runs():
         at = rng.randrange(len(steps))
         steps[at] = corrupted(rng, instance, *steps[at])
         tripped.update(first_failures(instance, profile, steps))
-    assert tripped >= {"protocol", *WELL_FORMEDNESS, *CONDITIONS}
+    assert tripped >= {"protocol", *WELL_FORMEDNESS, "local-rise", "local-fall"}

@@ -44,3 +44,7 @@ def corrupt(rng, instance, steps):
         )
     steps[at : at + 2] = (tick, report._replace(interval=interval)), (later_tick, later)
     return steps[: at + 6]
+
+
+# The rules that together say that an update is in the step relation.
+STRUCTURE = ("interval-length", "naive-set", "phase-order", "interval-envelope", "interval-end")

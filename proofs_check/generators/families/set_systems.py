@@ -74,8 +74,8 @@ class SetSystem:
 
         def narrowed(sets: Sets) -> Sets:
             kept = tuple(s for s in sets if s < m)
-            if not dominating:  # A set that many elements share tends to come first or last.
-                return (*kept[: f - 1], kept[-1]) if len(kept) > f else kept
+            if not dominating:
+                return at_most(f, kept)
             if len(kept) == 2 and any(degrees[v] >= f - 1 for v in kept):
                 return ()
             degrees.update(kept if len(kept) == 2 else ())
@@ -98,6 +98,11 @@ class SetSystem:
         n = (self.room or len(kinds)) * headroom
         f = 2 if self.problem is Problem.VERTEX_COVER else max(map(len, kinds))
         return min(n, self._most_n or n), f
+
+
+def at_most(f: int, sets: Sets) -> Sets:
+    """Up to f of an element's sets. One that many elements share tends to come first or last."""
+    return (*sets[: f - 1], sets[-1]) if len(sets) > f else sets
 
 
 def _ends(sets: Sets) -> Iterable[Sets]:

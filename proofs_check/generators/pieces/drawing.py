@@ -6,7 +6,8 @@ from random import Random
 
 from coverspec.proofs_check.generators.evolution.mutation import random_pattern
 from coverspec.proofs_check.generators.families import set_systems
-from coverspec.proofs_check.generators.pieces.piece import Piece, Sets, emptying
+from coverspec.proofs_check.generators.families.set_systems import Sets
+from coverspec.proofs_check.generators.pieces.piece import Piece, emptying
 from coverspec.proofs_check.patterns.stream import Stream, length
 from coverspec.spec.model import Update
 

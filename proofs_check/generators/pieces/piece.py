@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
+from coverspec.proofs_check.generators.families.set_systems import Sets, at_most
 from coverspec.spec.graphs import Problem
 from coverspec.spec.subject import Accepts
 
-Sets: TypeAlias = tuple[int, ...]
 # A move is a slot's number, to fill it, or the complement ~number, to empty it.
 Phase: TypeAlias = Sequence[int]
 
@@ -35,8 +35,8 @@ class Piece(NamedTuple):
 
         def narrowed(sets: Sets) -> Sets:
             kept = tuple(s for s in sets if s < len(costs))
-            if problem is Problem.SET_COVER:  # A shared set tends to come first or last.
-                return (*kept[: f - 1], kept[-1]) if len(kept) > f else kept
+            if problem is Problem.SET_COVER:
+                return at_most(f, kept)
             if len(kept) < 2 or (dominating and max(degrees[v] for v in kept) >= f - 1):
                 return ()
             degrees.update(kept)

@@ -8,7 +8,8 @@ from itertools import chain
 from typing import NamedTuple
 
 from coverspec.proofs_check.engine.case import Board, Case
-from coverspec.proofs_check.generators.pieces.piece import Piece, Sets
+from coverspec.proofs_check.generators.families.set_systems import Sets
+from coverspec.proofs_check.generators.pieces.piece import Piece
 from coverspec.proofs_check.optimum.heuristics import greedy_cover
 from coverspec.proofs_check.run.workload import Workload
 from coverspec.spec.graphs import Problem
